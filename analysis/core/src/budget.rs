@@ -1,0 +1,193 @@
+//! The time, memory and depth that one evaluation may use.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::{Diagnostic, Severity, codes, memory};
+
+const MIB: usize = 1 << 20;
+/// Steps between two looks at the clock, the memory count and the cancel flag.
+const POLL_INTERVAL: u64 = 1024;
+/// The stack that must be left before going deeper. It covers one walk over the deepest tree.
+const STACK_RESERVE: usize = 24 * MIB;
+const STACK_SEGMENT: usize = 64 * MIB;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Limits {
+    pub time: Duration,
+    pub memory_bytes: usize,
+}
+
+impl Limits {
+    /// For a run that the user asks for.
+    pub const RUN: Self = Self { time: Duration::from_secs(20), memory_bytes: 2048 * MIB };
+    /// For the evaluation that follows each edit.
+    pub const LIVE: Self = Self { time: Duration::from_secs(2), memory_bytes: 512 * MIB };
+}
+
+/// Ends an evaluation from another thread.
+#[derive(Debug, Clone, Default)]
+pub struct CancelToken(Arc<AtomicBool>);
+
+impl CancelToken {
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    Time,
+    Memory,
+    /// The memory limit, reached by the stack of a recursion.
+    Depth,
+    Cancelled,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Time => "the time limit was reached",
+            Self::Memory => "the memory limit was reached",
+            Self::Depth => "the recursion went too deep for the memory limit",
+            Self::Cancelled => "the run was cancelled",
+        })
+    }
+}
+
+/// Make it on the thread that evaluates: it counts that thread's memory.
+pub struct Budget {
+    limits: Limits,
+    cancel: CancelToken,
+    started: Instant,
+    allocated_at_start: isize,
+    /// The stack in use in earlier segments, and what was free when the current one began.
+    stack: Cell<(usize, usize)>,
+    steps: Cell<u64>,
+    next_poll: Cell<u64>,
+}
+
+impl Budget {
+    pub fn new(limits: Limits, cancel: CancelToken) -> Self {
+        Self {
+            limits,
+            cancel,
+            started: Instant::now(),
+            allocated_at_start: memory::allocated(),
+            stack: Cell::new((0, stacker::remaining_stack().unwrap_or(0))),
+            steps: Cell::new(0),
+            next_poll: Cell::new(0),
+        }
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
+    /// Counts one small piece of work. Every loop of an engine calls this or [`Self::spend`].
+    #[inline]
+    pub fn step(&self) -> Result<(), Stop> {
+        self.spend(1)
+    }
+
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Result<(), Stop> {
+        let total = self.steps.get().saturating_add(steps as u64);
+        self.steps.set(total);
+        if total < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<(), Stop> {
+        if self.cancel.is_cancelled() {
+            return Err(Stop::Cancelled);
+        }
+        if self.started.elapsed() >= self.limits.time {
+            return Err(Stop::Time);
+        }
+        self.fits(0)?;
+        self.next_poll.set(self.steps.get().saturating_add(POLL_INTERVAL));
+        Ok(())
+    }
+
+    /// Asks, before allocating and filling `bytes`, whether they fit; and counts that work.
+    #[inline]
+    pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
+        const ALWAYS_FITS: usize = 4096;
+        const BYTES_PER_STEP: usize = 256;
+        if bytes > ALWAYS_FITS {
+            self.fits(bytes)?;
+        }
+        self.spend(bytes / BYTES_PER_STEP)
+    }
+
+    fn fits(&self, bytes: usize) -> Result<(), Stop> {
+        let (heap, stack) = (self.heap_bytes(), self.stack_bytes());
+        match heap.saturating_add(bytes) {
+            heap if heap.saturating_add(stack) <= self.limits.memory_bytes => Ok(()),
+            heap if stack > heap => Err(Stop::Depth),
+            _ => Err(Stop::Memory),
+        }
+    }
+
+    fn heap_bytes(&self) -> usize {
+        memory::allocated().wrapping_sub(self.allocated_at_start).max(0) as usize
+    }
+
+    fn stack_bytes(&self) -> usize {
+        let (earlier, free_at_start) = self.stack.get();
+        earlier + free_at_start.saturating_sub(stacker::remaining_stack().unwrap_or(0))
+    }
+
+    /// The larger of the shares of time and of memory that are used, from 0 to 1.
+    pub fn share_used(&self) -> f64 {
+        let time = self.started.elapsed().as_secs_f64() / self.limits.time.as_secs_f64();
+        let bytes = self.heap_bytes() + self.stack_bytes();
+        time.max(bytes as f64 / self.limits.memory_bytes as f64).min(1.0)
+    }
+
+    /// Runs one level of a recursion that the user's program drives. The stack grows as needed,
+    /// and counts as memory.
+    #[inline]
+    pub fn descend<T, E: From<Stop>>(&self, level: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        self.step()?;
+        if stacker::remaining_stack().is_some_and(|left| left >= STACK_RESERVE) {
+            return level();
+        }
+        self.on_new_segment(level)
+    }
+
+    #[cold]
+    fn on_new_segment<T>(&self, level: impl FnOnce() -> T) -> T {
+        let (outer, used) = (self.stack.get(), self.stack_bytes());
+        let result = stacker::grow(STACK_SEGMENT, || {
+            self.stack.set((used, stacker::remaining_stack().unwrap_or(0)));
+            level()
+        });
+        self.stack.set(outer);
+        result
+    }
+
+    /// The note that tells the user where and why an evaluation ended early.
+    pub fn exhausted<At>(&self, stop: Stop, at: At) -> Diagnostic<At> {
+        let limit = match stop {
+            Stop::Time => format!(" ({} s)", self.limits.time.as_secs_f64()),
+            Stop::Memory | Stop::Depth => format!(" ({} MiB)", self.limits.memory_bytes / MIB),
+            Stop::Cancelled => String::new(),
+        };
+        let message = format!("evaluation stopped here: {stop}{limit}");
+        Diagnostic::new(Severity::Info, codes::BUDGET_EXHAUSTED, at, message)
+            .with_note("What is shown is right as far as it goes, but it is incomplete.")
+    }
+}

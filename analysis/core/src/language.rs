@@ -1,0 +1,98 @@
+//! What a language gives the editor layer.
+
+use std::fmt::Debug;
+use std::ops::Range;
+use std::sync::Arc;
+
+use surmise_syntax::{Syntax, SyntaxNode};
+
+use crate::{
+    Budget, Diagnostic, Evaluation, Files, Name, NodeId, Place, Request, Runnable, SourceMap,
+    WrongCall,
+};
+
+pub struct LanguageInfo {
+    /// The id that editors and `--language` use.
+    pub id: &'static str,
+    pub name: &'static str,
+    pub extension: &'static str,
+    pub syntax: &'static Syntax,
+}
+
+/// A language, as a pipeline of pure steps. The editor layer caches each step, and runs it again
+/// only when its inputs differ. So nothing that a step returns may hold an offset.
+///
+/// A file is cut into *units*, such as functions. Each is lowered and checked alone; `link` then
+/// does what needs them all.
+pub trait Language: 'static {
+    const INFO: LanguageInfo;
+
+    type Unit: Debug + Eq + Send + Sync;
+    /// What a unit's check needs to know about the other units, and no more.
+    type Context: Debug + Eq + Send + Sync;
+    /// What a unit's check tells `link`.
+    type Checked: Debug + Eq + Send + Sync;
+    type Program: Debug + Eq + Send + Sync;
+
+    /// The units of a file. There is at least one.
+    fn outline(root: &SyntaxNode) -> Vec<UnitOutline>;
+
+    /// Lowers a unit. `root` holds the unit's stretch of the file and nothing else.
+    fn lower(name: Option<&Name>, root: &SyntaxNode, map: &mut SourceMap) -> Self::Unit;
+
+    /// One context for each unit.
+    fn contexts(units: &[Arc<Self::Unit>]) -> Vec<Self::Context>;
+
+    fn check(
+        unit: &Self::Unit,
+        context: &Self::Context,
+    ) -> (Self::Checked, Vec<Diagnostic<NodeId>>);
+
+    fn link(
+        units: &[Arc<Self::Unit>],
+        checked: &[Arc<Self::Checked>],
+    ) -> (Self::Program, Vec<Diagnostic<Place>>);
+
+    fn runnables(program: &Self::Program) -> Vec<Runnable<Place>>;
+
+    /// Runs a program that has no static error.
+    fn evaluate(
+        program: &Self::Program,
+        request: &Request,
+        files: &dyn Files,
+        budget: &Budget,
+    ) -> Result<Evaluation, WrongCall>;
+
+    /// The beliefs that hold in a program with static errors, however those are mended.
+    fn preview(_program: &Self::Program, _files: &dyn Files, _budget: &Budget) -> Evaluation {
+        Evaluation::default()
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct UnitOutline {
+    /// Identifies the unit from one edit to the next. The top level has none.
+    pub name: Option<Name>,
+    /// The unit's stretch of the file, as indices of the root's nodes and tokens.
+    pub children: Range<usize>,
+}
+
+/// The top level as the first unit, then one unit for each node that `name_of` names.
+///
+/// The top level's stretch runs from its first node to its last, so it may hold definitions,
+/// which its lowering must pass over.
+pub fn split_definitions(
+    root: &SyntaxNode,
+    name_of: impl Fn(&SyntaxNode) -> Option<Name>,
+) -> Vec<UnitOutline> {
+    let mut units = vec![UnitOutline { name: None, children: 0..0 }];
+    for node in root.children() {
+        let children = node.index()..node.index() + 1;
+        match name_of(&node) {
+            name @ Some(_) => units.push(UnitOutline { name, children }),
+            None if units[0].children.is_empty() => units[0].children = children,
+            None => units[0].children.end = children.end,
+        }
+    }
+    units
+}

@@ -1,0 +1,1 @@
+//! CRPPL: recursive probabilistic programs with nested conditioning.

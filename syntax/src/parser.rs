@@ -1,0 +1,289 @@
+//! The parser kit: a cursor over tokens that builds the tree as a grammar walks on.
+//!
+//! After an error the parser is silent until the grammar starts its next item, so one slip gives
+//! one message.
+
+use rowan::{Checkpoint, GreenNodeBuilder};
+
+use crate::common::*;
+use crate::lexer::Token;
+use crate::{Parse, Syntax, SyntaxError, SyntaxKind, TextRange, TextSize, TokenClass};
+
+/// How deeply brackets and statements may nest. It bounds the depth of every tree, and so the
+/// stack that any walk over one needs. Chains of operators are flat and do not count.
+pub const MAX_NESTING: u32 = 1000;
+
+/// Where a node starts. It may be finished several times, each node wrapping the one before.
+#[derive(Clone, Copy)]
+pub(crate) struct Marker(Checkpoint);
+
+pub(crate) struct Parser<'t> {
+    syntax: &'static Syntax,
+    text: &'t str,
+    tokens: Vec<Token>,
+    /// The indices in `tokens` of all but trivia.
+    significant: Vec<u32>,
+    /// The current token, as an index into `significant`.
+    position: usize,
+    /// How many of `tokens` are in the tree.
+    emitted: usize,
+    builder: GreenNodeBuilder<'static>,
+    errors: Vec<SyntaxError>,
+    /// Where the latest error was met, until the grammar has recovered from it.
+    failed_at: Option<usize>,
+    nesting: u32,
+}
+
+impl<'t> Parser<'t> {
+    pub fn new(syntax: &'static Syntax, text: &'t str) -> Self {
+        let tokens = (syntax.lex)(text);
+        let significant =
+            (0..).zip(&tokens).filter(|(_, t)| !t.kind.is_trivia()).map(|(i, _)| i).collect();
+        let mut builder = GreenNodeBuilder::new();
+        builder.start_node(rowan::SyntaxKind(ROOT.0));
+        Self {
+            syntax,
+            text,
+            tokens,
+            significant,
+            position: 0,
+            emitted: 0,
+            builder,
+            errors: Vec::new(),
+            failed_at: None,
+            nesting: 0,
+        }
+    }
+
+    pub fn into_parse(mut self) -> Parse {
+        self.emit_trivia();
+        self.builder.finish_node();
+        Parse { green: self.builder.finish(), errors: self.errors }
+    }
+
+    fn token_at(&self, position: usize) -> Token {
+        match self.significant.get(position) {
+            Some(&index) => self.tokens[index as usize],
+            None => Token { kind: EOF, range: TextRange::empty(TextSize::of(self.text)) },
+        }
+    }
+
+    pub fn nth(&self, ahead: usize) -> SyntaxKind {
+        self.token_at(self.position + ahead).kind
+    }
+
+    pub fn current(&self) -> SyntaxKind {
+        self.nth(0)
+    }
+
+    pub fn current_text(&self) -> &'t str {
+        &self.text[self.token_at(self.position).range]
+    }
+
+    pub fn at(&self, kind: SyntaxKind) -> bool {
+        self.current() == kind
+    }
+
+    pub fn at_any(&self, kinds: &[SyntaxKind]) -> bool {
+        kinds.contains(&self.current())
+    }
+
+    pub fn at_keyword(&self) -> bool {
+        self.syntax.info(self.current()).class == TokenClass::Keyword
+    }
+
+    /// Whether the current token is the first of its line.
+    pub fn at_line_start(&self) -> bool {
+        let Some(previous) = self.position.checked_sub(1) else { return true };
+        let gap = TextRange::new(
+            self.token_at(previous).range.end(),
+            self.token_at(self.position).range.start(),
+        );
+        self.text[gap].contains(['\n', '\r'])
+    }
+
+    /// How far ahead the token is that follows the bracket at `ahead` and its partner.
+    pub fn past_brackets(&self, ahead: usize) -> Option<usize> {
+        let mut depth = 0;
+        for index in ahead.. {
+            match self.nth(index) {
+                L_PAREN | L_BRACKET if depth < MAX_NESTING => depth += 1,
+                R_PAREN | R_BRACKET if depth <= 1 => return Some(index + 1),
+                R_PAREN | R_BRACKET => depth -= 1,
+                L_PAREN | L_BRACKET | L_BRACE | R_BRACE | SEMICOLON | EOF => break,
+                _ => {}
+            }
+        }
+        None
+    }
+
+    pub fn bump(&mut self) {
+        if self.at(EOF) {
+            return;
+        }
+        self.position += 1;
+        self.emit_up_to(self.significant[self.position - 1] as usize + 1);
+    }
+
+    pub fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    pub fn expect(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.eat(kind);
+        if !found {
+            let info = self.syntax.info(kind);
+            match info.class {
+                TokenClass::Other => self.expected(info.text),
+                _ => self.expected(&format!("`{}`", info.text)),
+            }
+        }
+        found
+    }
+
+    pub fn start(&mut self) -> Marker {
+        self.emit_trivia();
+        Marker(self.builder.checkpoint())
+    }
+
+    pub fn finish(&mut self, marker: Marker, kind: SyntaxKind) {
+        self.builder.start_node_at(marker.0, rowan::SyntaxKind(kind.0));
+        self.builder.finish_node();
+    }
+
+    pub fn node(&mut self, kind: SyntaxKind, contents: impl FnOnce(&mut Self)) {
+        let marker = self.start();
+        contents(self);
+        self.finish(marker, kind);
+    }
+
+    fn emit_trivia(&mut self) {
+        let next = self.significant.get(self.position);
+        self.emit_up_to(next.map_or(self.tokens.len(), |&index| index as usize));
+    }
+
+    fn emit_up_to(&mut self, end: usize) {
+        for token in &self.tokens[self.emitted..end] {
+            self.builder.token(rowan::SyntaxKind(token.kind.0), &self.text[token.range]);
+        }
+        self.emitted = end;
+    }
+
+    /// Parses one item of a list, and skips a token if `item` takes none, so that the caller's
+    /// loop always ends.
+    pub fn advance_with(&mut self, item: impl FnOnce(&mut Self)) {
+        if self.failed_at.is_some_and(|at| at < self.position || self.at_line_start()) {
+            self.failed_at = None;
+        }
+        let before = self.position;
+        item(self);
+        if self.position == before && !self.at(EOF) {
+            self.error(format!("unexpected {}", self.describe_current()));
+            self.node(ERROR, Self::bump);
+        }
+    }
+
+    /// Runs `rule` one level deeper. Past [`MAX_NESTING`] the rest of the file is skipped.
+    pub fn nested(&mut self, rule: impl FnOnce(&mut Self)) {
+        if self.nesting >= MAX_NESTING {
+            self.error(format!("this is nested more than {MAX_NESTING} levels deep"));
+            self.skip_until(|_| false);
+            return;
+        }
+        self.nesting += 1;
+        rule(self);
+        self.nesting -= 1;
+    }
+
+    /// Parses `item`s with commas between them, and then `close`.
+    pub fn comma_list(&mut self, close: SyntaxKind, mut item: impl FnMut(&mut Self)) {
+        if self.eat(close) {
+            return;
+        }
+        item(self);
+        while self.eat(COMMA) {
+            item(self);
+        }
+        if !self.eat(close) {
+            self.expected(&format!("`,` or `{}`", self.syntax.info(close).text));
+        }
+    }
+
+    /// Puts tokens into an `ERROR` node until `stop` holds or the file ends.
+    pub fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
+        if self.at(EOF) || stop(self) {
+            return;
+        }
+        self.node(ERROR, |p| {
+            while !p.at(EOF) && !stop(p) {
+                p.bump();
+            }
+        });
+    }
+
+    /// Whether the current item has had an error.
+    pub fn failed(&self) -> bool {
+        self.failed_at.is_some()
+    }
+
+    /// Reports that `what` is missing before the current token.
+    pub fn expected(&mut self, what: &str) {
+        let bad_token = self.at_any(&[UNKNOWN, OPEN_STRING, OPEN_COMMENT]);
+        let ends_line = self.syntax.blames_line_end && self.at_line_start() && !bad_token;
+        match self.position.checked_sub(1) {
+            Some(previous) if ends_line || self.at(EOF) => {
+                let range = self.token_at(previous).range;
+                self.error_at(range, format!("expected {what} after {}", self.describe(previous)));
+            }
+            _ => self.error_unexpected(what),
+        }
+    }
+
+    /// Reports that the current token stands where `what` should.
+    pub fn error_unexpected(&mut self, what: &str) {
+        let found = self.describe_current();
+        match self.current() {
+            OPEN_STRING | OPEN_COMMENT => self.error(format!("this is {found}")),
+            _ => self.error(format!("expected {what}, found {found}")),
+        }
+    }
+
+    /// Reports an error at the current token.
+    pub fn error(&mut self, message: impl Into<String>) {
+        self.error_at(self.token_at(self.position).range, message.into());
+    }
+
+    fn error_at(&mut self, range: TextRange, message: String) {
+        self.builder.start_node(rowan::SyntaxKind(ERROR.0));
+        self.builder.finish_node();
+        let repeated = self.errors.last().is_some_and(|last| last.range.start() >= range.start());
+        if !self.failed() && !repeated {
+            self.errors.push(SyntaxError { message, range });
+        }
+        self.failed_at = Some(self.position);
+    }
+
+    fn describe_current(&self) -> String {
+        self.describe(self.position)
+    }
+
+    fn describe(&self, position: usize) -> String {
+        const LONGEST_QUOTED: usize = 40;
+        let token = self.token_at(position);
+        let text = &self.text[token.range];
+        match (token.kind, text.chars().next()) {
+            (UNKNOWN, Some(c)) if !c.is_ascii_graphic() => {
+                format!("the character `{}` (U+{:04X})", c.escape_debug(), u32::from(c))
+            }
+            (EOF | STRING | OPEN_STRING | OPEN_COMMENT, _) => {
+                self.syntax.info(token.kind).text.to_owned()
+            }
+            _ if text.len() > LONGEST_QUOTED => self.syntax.info(token.kind).text.to_owned(),
+            _ => format!("`{text}`"),
+        }
+    }
+}
