@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = require('surmise.languages').filetype_by_extension })

@@ -1,0 +1,47 @@
+--- Turns on what Neovim leaves off by default, for Surmise's buffers alone.
+local config = require('surmise.config')
+
+local M = {}
+
+--- Neovim does not ask for lenses again by itself.
+---@param buffer integer
+local function keep_lenses_fresh(buffer)
+  local group = vim.api.nvim_create_augroup('surmise.lenses.' .. buffer, {})
+  local function refresh()
+    if #require('surmise.client').clients(buffer) > 0 then
+      vim.lsp.codelens.refresh({ bufnr = buffer })
+    end
+  end
+  vim.api.nvim_create_autocmd({ 'BufEnter', 'InsertLeave', 'TextChanged' }, {
+    group = group,
+    buffer = buffer,
+    callback = refresh,
+  })
+  vim.schedule(refresh)
+end
+
+--- Leaves a user's own way of showing messages as it is.
+---@param client vim.lsp.Client
+local function show_diagnostic_text(client)
+  local global = vim.diagnostic.config() or {}
+  if not (global.virtual_text or global.virtual_lines) then
+    vim.diagnostic.config({ virtual_text = true }, vim.lsp.diagnostic.get_namespace(client.id))
+  end
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.enable(client, buffer)
+  local options = config.get()
+  if options.hints then
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  end
+  if options.lenses then
+    keep_lenses_fresh(buffer)
+  end
+  if options.diagnostic_text then
+    show_diagnostic_text(client)
+  end
+end
+
+return M

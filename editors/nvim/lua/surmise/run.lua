@@ -1,0 +1,74 @@
+--- Asks the server to run a program, and shows its report.
+local compat = require('surmise.compat')
+
+local M = {}
+
+---@class surmise.Run
+---@field name string
+---@field client vim.lsp.Client
+---@field request? integer
+
+--- The run under way. A new one cancels it, since its report would be replaced.
+---@type surmise.Run?
+local pending
+
+---@param message string
+local function show_status(message)
+  vim.api.nvim_echo({ { message } }, false, {})
+end
+
+function M.cancel()
+  if pending and pending.request then
+    compat.call(pending.client, 'cancel_request', pending.request)
+    show_status('Run cancelled')
+  end
+  pending = nil
+end
+
+---@param finished surmise.Run
+---@param failure lsp.ResponseError?
+---@param report { text: string }
+local function finish(finished, failure, report)
+  if pending ~= finished then
+    return
+  end
+  pending = nil
+  show_status('')
+  if failure then
+    vim.notify(('Surmise could not run %s: %s'):format(finished.name, failure.message), vim.log.levels.ERROR)
+  else
+    require('surmise.window').show(finished.name, report.text)
+  end
+end
+
+---@param buffer integer
+---@param arguments any[]?
+local function run(buffer, arguments)
+  local client = require('surmise.client').clients(buffer)[1]
+  if not client then
+    vim.notify('Surmise is not attached to this buffer; see :checkhealth surmise', vim.log.levels.WARN)
+    return
+  end
+  M.cancel()
+  local started = { name = vim.fs.basename(vim.api.nvim_buf_get_name(buffer)), client = client }
+  pending = started
+  show_status(('Running %s…'):format(started.name))
+  local command = { command = 'surmise.run', arguments = arguments }
+  local _, request = compat.call(client, 'request', 'workspace/executeCommand', command, function(failure, report)
+    finish(started, failure, report)
+  end, buffer)
+  started.request = request
+end
+
+function M.current_buffer()
+  local buffer = vim.api.nvim_get_current_buf()
+  run(buffer, { { uri = vim.uri_from_bufnr(buffer) } })
+end
+
+---@param command lsp.Command
+---@param context { bufnr: integer }
+function M.lens(command, context)
+  run(context.bufnr, command.arguments)
+end
+
+return M

@@ -1,0 +1,9 @@
+--- The whole configuration of the Neovim that `editors/try` opens in the repository's root.
+vim.opt.runtimepath:prepend(vim.fn.fnamemodify('editors/nvim', ':p:h'))
+require('surmise').setup({ cmd = { vim.env.SURMISE_SERVER, 'lsp' } })
+
+vim.o.number = true
+vim.o.signcolumn = 'yes'
+vim.o.statusline = ' K table   gra quick fix   :Surmise run   gt next example   :qa! quit'
+-- Neovim 0.11 has this key already.
+vim.keymap.set('n', 'gra', vim.lsp.buf.code_action)

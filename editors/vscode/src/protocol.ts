@@ -1,0 +1,56 @@
+/** The data that passes from the server, through the extension, to the results page. */
+
+/** The server's command. The client library registers this name, so the extension must not. */
+export const RUN_COMMAND = 'surmise.run';
+
+export interface RunRequest {
+  uri: string;
+  show?: string[];
+  query?: string;
+  maxRank?: number;
+  set?: Record<string, string>;
+}
+
+export interface Report {
+  answers: Answer[];
+  printed: string[];
+  diagnostics: Diagnostic[];
+}
+
+export interface Answer {
+  name: string;
+  kind: string;
+  complete: boolean;
+  /** Less plausible outcomes may follow. */
+  more?: boolean;
+  rows: Row[];
+  facts?: Record<string, number>;
+}
+
+export interface Row {
+  value: string;
+  rank?: number;
+  probability?: number;
+  exact?: string;
+  bounds?: [low: number, high: number];
+  given?: string;
+}
+
+export interface Remark {
+  message: string;
+  /** Both count from 1. */
+  start: { line: number; column: number };
+}
+
+export interface Diagnostic extends Remark {
+  code: string;
+  severity: 'error' | 'warning' | 'info' | 'hint';
+  related?: Remark[];
+}
+
+/** All that the results page shows. */
+export interface Results {
+  report: Report;
+  /** Significant digits of a probability. */
+  digits: number;
+}

@@ -1,0 +1,96 @@
+import * as vscode from 'vscode';
+import {
+  DidChangeConfigurationNotification,
+  ExecuteCommandRequest,
+  type InitializeParams,
+  LanguageClient,
+  type LanguageClientOptions,
+} from 'vscode-languageclient/node';
+import { serverBinary } from './binary';
+import { showFailure } from './errors';
+import { type Report, RUN_COMMAND, type RunRequest } from './protocol';
+
+export interface ServerOptions {
+  extensionPath: string;
+  languages: string[];
+  log: vscode.LogOutputChannel;
+  /** Takes over when a code lens asks for a run, so that the reply can be shown. */
+  onRunCommand: (request: RunRequest) => Promise<Report | undefined>;
+}
+
+/** The one language server of a window, whatever its number of folders. */
+export class Server {
+  private client: LanguageClient | undefined;
+  /** Starts and stops wait for each other, so that two clients never live at once. */
+  private settled = Promise.resolve();
+
+  constructor(private readonly options: ServerOptions) {}
+
+  restart(): Promise<void> {
+    this.settled = this.stop()
+      .then(() => this.start())
+      .catch((cause: unknown) => {
+        showFailure('Surmise could not start', cause);
+      });
+    return this.settled;
+  }
+
+  stop(): Promise<void> {
+    this.settled = this.settled
+      .then(async () => {
+        const stopping = this.client;
+        this.client = undefined;
+        await stopping?.dispose();
+      })
+      .catch((cause: unknown) => {
+        this.options.log.warn('The server did not stop cleanly.', cause);
+      });
+    return this.settled;
+  }
+
+  async run(request: RunRequest, token: vscode.CancellationToken): Promise<Report> {
+    await this.settled;
+    if (!this.client?.isRunning()) {
+      throw new Error('the server is not running. Try "Surmise: Restart Server".');
+    }
+    const command = { command: RUN_COMMAND, arguments: [request] };
+    return (await this.client.sendRequest(ExecuteCommandRequest.type, command, token)) as Report;
+  }
+
+  async sendSettings(): Promise<void> {
+    await this.settled;
+    if (this.client?.isRunning()) {
+      const change = { settings: { surmise: settings() } };
+      await this.client.sendNotification(DidChangeConfigurationNotification.type, change);
+    }
+  }
+
+  private async start(): Promise<void> {
+    const executable = { command: serverBinary(this.options.extensionPath), args: ['lsp'] };
+    this.client = new ResultShowingClient('surmise', 'Surmise', executable, clientOptions(this.options));
+    await this.client.start();
+  }
+}
+
+class ResultShowingClient extends LanguageClient {
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { surmise: { showsResults: true } };
+  }
+}
+
+function settings(): unknown {
+  return vscode.workspace.getConfiguration().get('surmise');
+}
+
+function clientOptions({ languages, log, onRunCommand }: ServerOptions): LanguageClientOptions {
+  return {
+    documentSelector: languages.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
+    outputChannel: log,
+    initializationOptions: settings,
+    middleware: {
+      executeCommand: (command, args, next): unknown =>
+        command === RUN_COMMAND ? onRunCommand(args[0] as RunRequest) : next(command, args),
+    },
+  };
+}

@@ -1,0 +1,69 @@
+--- What each step of ../scenarios/*.json does in Neovim.
+local steps = {}
+
+local ERRORS = 'vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })'
+
+function steps.seeHint(editor, step)
+  editor:see(step.text, step.line)
+end
+
+steps.seeCode = steps.seeHint
+
+function steps.replace(editor, step)
+  editor:move_to(step.line, step.old)
+  editor:keys(('%ds%s<Esc>'):format(vim.fn.strchars(step.old), (step.new:gsub('<', '<lt>'))))
+end
+
+function steps.hover(editor, step)
+  editor:move_to(step.line, step.word)
+  editor:keys('K')
+  for _, text in ipairs(step.shows) do
+    editor:see_in_float(text)
+  end
+  editor:keys('$')
+  editor:wait_until('#vim.api.nvim_list_wins() == 1')
+end
+
+function steps.runLens(editor, step)
+  editor:see('Run', step.line)
+  editor:command(tostring(step.line))
+  editor:lua('vim.lsp.codelens.run()')
+end
+
+function steps.seeRows(editor, step)
+  local rows = vim.tbl_map(function(row)
+    return (' %s %s'):format(row[2], row[1])
+  end, step.rows)
+  editor:see_in_float(table.concat(rows, '\n'))
+end
+
+function steps.seeError(editor, step)
+  local found
+  editor:wait(step.code, function()
+    found = vim.iter(editor:lua('return ' .. ERRORS)):find(function(diagnostic)
+      return diagnostic.code == step.code and diagnostic.lnum + 1 == step.line
+    end)
+    return found
+  end)
+  editor:see(vim.split(found.message, '\n')[1]:sub(1, 20), step.line)
+end
+
+function steps.seeNoErrors(editor)
+  editor:wait_until(('#%s == 0'):format(ERRORS))
+end
+
+function steps.applyFix(editor, step)
+  editor:move_to(step.line, step.word)
+  editor:lua([[
+    vim.ui.select = function(choices, options, choose)
+      vim.g.first_fix = options.format_item(choices[1])
+      choose(choices[1], 1)
+    end
+    vim.lsp.buf.code_action()
+  ]])
+  editor:wait_until('vim.g.first_fix')
+  local title = editor:lua('return vim.g.first_fix')
+  assert(vim.startswith(title, step.title), 'the first fix is ' .. title)
+end
+
+return steps

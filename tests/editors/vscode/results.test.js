@@ -1,0 +1,67 @@
+/** The bundled results page on its own, given reports directly. */
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { after, test } from 'node:test';
+import { launchBrowser, tableRows } from './browser.js';
+import { EXTENSION } from './languages.js';
+
+const browser = await launchBrowser();
+after(() => browser.close());
+
+async function draw(report) {
+  const page = await browser.newPage();
+  const results = { digits: 3, report: { answers: [], printed: [], diagnostics: [], ...report } };
+  await page.evaluate((data) => {
+    globalThis.acquireVsCodeApi = () => ({ postMessage: () => globalThis.postMessage(data, '*') });
+  }, results);
+  await page.addScriptTag({ path: path.join(EXTENSION, 'dist/results.js') });
+  await page.locator('body > *').first().waitFor();
+  return page;
+}
+
+const drawAnswer = (answer) => draw({ answers: [{ name: 'x', kind: 'distribution', complete: true, ...answer }] });
+
+test('a distribution shows exact fractions, facts and bars to scale', async () => {
+  const page = await drawAnswer({
+    rows: [
+      { value: '1000', probability: 1 / 2, exact: '1/2' },
+      { value: '2203', probability: 1 / 3, exact: '1/3' },
+    ],
+    facts: { termination: 5 / 6, mean: 1000 / 2 + 2203 / 3 },
+  });
+  assert.deepEqual(await tableRows(page), [['1000', '50%', '1/2'], ['2203', '33.3%', '1/3']]);
+  assert.deepEqual(await page.locator('dl > *').allTextContents(), ['termination', '83.3%', 'mean', '1234']);
+  const widths = await page.locator('.bar').evaluateAll((bars) => bars.map((bar) => parseInt(bar.style.width)));
+  assert.deepEqual(widths, [50, 33]);
+});
+
+test('only 0 prints as 0%, and only 1 as 100%', async () => {
+  const rows = [1, 1 - 2 ** -53, 0.999999, 1e-12, 0].map((probability) => ({ value: '', probability }));
+  const figures = (await tableRows(await drawAnswer({ rows }))).map(([, figure]) => figure);
+  assert.deepEqual(figures, ['100%', '>99.9999999999999%', '99.9999%', '1e-10%', '0%']);
+});
+
+test('bounds are rounded outwards', async () => {
+  const rows = [[0.12389, 0.12411], [0.09999, 0.99991], [0, 0.25]].map((bounds) => ({ value: '', bounds }));
+  const figures = (await tableRows(await drawAnswer({ rows }))).map(([, figure]) => figure);
+  assert.deepEqual(figures, ['12.3% to 12.5%', '9.99% to 100%', '0% to 25%']);
+});
+
+test('a partial answer is marked, and a whole one is not', async () => {
+  const textOf = async (marks) => (await drawAnswer({ rows: [{ value: 'a', rank: 0 }], ...marks })).innerText('body');
+  assert.match(await textOf({ complete: false }), /Incomplete/);
+  assert.match(await textOf({ more: true }), /may follow/);
+  assert.doesNotMatch(await textOf({}), /Incomplete|may follow/);
+});
+
+test('markup stays text in names, outcomes, printed lines and diagnostics', async () => {
+  const text = '<b>bold</b>';
+  const remark = { message: text, start: { line: 3, column: 1 } };
+  const page = await draw({
+    answers: [{ name: text, kind: 'policy', complete: true, rows: [{ given: text, value: text }] }],
+    printed: [text],
+    diagnostics: [{ ...remark, code: 'runtime-error', severity: 'error', related: [remark] }],
+  });
+  assert.equal((await page.innerText('body')).split(text).length - 1, 6);
+  assert.equal(await page.locator('b').count(), 0);
+});

@@ -1,0 +1,118 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { eventually, launchBrowser, PATIENCE_MS } from './browser.js';
+import { EXTENSION } from './languages.js';
+
+const QUIET_SETTINGS = {
+  'chat.disableAIFeatures': true,
+  'extensions.autoCheckUpdates': false,
+  'files.autoSave': 'off',
+  'git.enabled': false,
+  'security.workspace.trust.startupPrompt': 'never',
+  'telemetry.telemetryLevel': 'off',
+  'workbench.enableExperiments': false,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.startupEditor': 'none',
+};
+
+/** A real VS Code with the packaged extension, in a browser. All its files are in one temporary folder. */
+export class Workbench {
+  root = mkdtempSync(path.join(tmpdir(), 'surmise-'));
+
+  async start({ trusted = false, settings = {}, browserOptions = {} } = {}) {
+    this.write('data/User/settings.json', JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+    this.write('data/Machine/settings.json', '{}');
+    const env = { ...process.env, XDG_CONFIG_HOME: this.root, XDG_DATA_HOME: this.root, EXTENSIONS_GALLERY: '{}' };
+    const profile = ['--user-data-dir', path.join(this.root, 'data')];
+    const vsix = path.join(EXTENSION, 'surmise.vsix');
+    execFileSync(process.env.CODE_SERVER, [...profile, '--install-extension', vsix], { env, stdio: 'pipe' });
+
+    const flags = ['--disable-telemetry', '--disable-update-check', '--disable-proxy'];
+    if (trusted) flags.push('--disable-workspace-trust');
+    // In a process group of its own, so that `stop` also ends its extension hosts and their servers.
+    this.server = spawn(process.env.CODE_SERVER, [...profile, '--bind-addr=127.0.0.1:0', '--auth=none', ...flags], {
+      env,
+      detached: true,
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    process.once('SIGINT', () => this.stop().finally(() => process.exit(130)));
+    this.address = await listeningAddress(this.server);
+    this.browser = await launchBrowser();
+    this.page = await this.browser.newPage({ viewport: { width: 1400, height: 800 }, ...browserOptions });
+    this.page.setDefaultTimeout(PATIENCE_MS);
+  }
+
+  async stop() {
+    await this.browser?.close();
+    if (this.server?.exitCode === null) {
+      process.kill(-this.server.pid, 'SIGKILL');
+      await once(this.server, 'exit');
+    }
+    rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  write(file, text, mode) {
+    const absolute = path.join(this.root, file);
+    mkdirSync(path.dirname(absolute), { recursive: true });
+    writeFileSync(absolute, text, { mode });
+    return absolute;
+  }
+
+  /** `kind` is `folder` or `workspace`. */
+  async load(kind, file) {
+    await this.page.goto(`${this.address}?${kind}=${encodeURIComponent(path.join(this.root, file))}`);
+    await this.page.getByRole('treeitem').first().waitFor();
+  }
+
+  async open(name) {
+    await this.page.getByRole('treeitem', { name, exact: true }).dblclick();
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+  }
+
+  /** Types into the quick-open box, and picks the entry that has `label`. */
+  async pick(typed, label) {
+    await eventually(async () => {
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-box input').fill(typed, { timeout: 5000 });
+      await this.page.locator('.quick-input-list-entry', { hasText: label }).first().click({ timeout: 5000 });
+    });
+  }
+
+  command(title) {
+    return this.pick(`>${title}`, title);
+  }
+
+  async moveTo(line, column) {
+    await this.pick(`:${line}:${column}`, new RegExp(`line ${line}\\b`));
+    await this.page.locator('.statusbar', { hasText: `Ln ${line},` }).waitFor();
+  }
+
+  /** What the editor draws on a line, hints included. Monaco keeps its lines in no order. */
+  async lineText(number) {
+    const lines = await this.page
+      .locator('.editor-instance .view-lines > .view-line')
+      .evaluateAll((all) => all.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent));
+    return (lines[number - 1] ?? '').replace(/\s/g, ' ');
+  }
+
+  get results() {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  }
+}
+
+async function listeningAddress(server) {
+  const output = [];
+  for await (const line of createInterface({ input: server.stdout })) {
+    const address = /listening on (http:\/\/127\.0\.0\.1:\d+\/)/.exec(line)?.[1];
+    if (address) {
+      setImmediate(() => server.stdout.resume());
+      return address;
+    }
+    output.push(line);
+  }
+  throw new Error(`code-server ended before it listened:\n${output.join('\n')}`);
+}
