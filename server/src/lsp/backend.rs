@@ -1,0 +1,87 @@
+//! The table from the protocol's messages to their handlers.
+//!
+//! tower-lsp starts handlers in order but interleaves them at each `await`, so the handler of a
+//! notification is never `async`.
+
+use serde_json::Value;
+use tower_lsp::LanguageServer;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::*;
+
+use super::handlers::{actions, results, run, session};
+use super::server::Server;
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        Ok(session::initialize(self, params))
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.state().shut_down();
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        session::open(self, params.text_document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        let document = params.text_document;
+        self.state().edit(&document.uri, document.version, &params.content_changes);
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.state().saved(&params.text_document.uri);
+        self.state().disk_changed();
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.state().close(&params.text_document.uri);
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        if let Some(settings) = params.settings.get("surmise") {
+            session::configure(self, settings);
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        session::change_folders(self, &params.event);
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.state().disk_changed();
+    }
+
+    async fn did_delete_files(&self, params: DeleteFilesParams) {
+        session::remove_files(self, params.files.iter().map(|file| file.uri.as_str()));
+    }
+
+    async fn did_rename_files(&self, params: RenameFilesParams) {
+        session::remove_files(self, params.files.iter().map(|file| file.old_uri.as_str()));
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        results::inlay_hints(self, params).await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        results::hover(self, params.text_document_position_params).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        actions::code_actions(self, params).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        run::lenses(self, params).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        match params.command.as_str() {
+            run::COMMAND => run::run(self, params.arguments).await.map(Some),
+            other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
+        }
+    }
+}
