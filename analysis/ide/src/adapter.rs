@@ -1,0 +1,139 @@
+//! A [`Language`] with its types erased, so that one set of queries serves every language.
+
+use std::any::Any;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use surmise_core::{
+    Budget, Diagnostic, Evaluation, Files, Language, LanguageInfo, Name, NodeId, Place, Request,
+    Runnable, SourceMap, UnitOutline, WrongCall,
+};
+use surmise_syntax::SyntaxNode;
+
+use crate::LanguageId;
+
+/// A unit, context or program of some language. It compares as the value inside does, which is
+/// what lets the database stop at a step whose result is the same.
+#[derive(Clone)]
+pub(crate) struct Erased(Arc<dyn Value>);
+
+trait Value: Any + Send + Sync {
+    fn equals(&self, other: &dyn Any) -> bool;
+}
+
+impl<T: Any + Eq + Send + Sync> Value for T {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+}
+
+impl Erased {
+    fn new(value: impl Value) -> Self {
+        Self(Arc::new(value))
+    }
+
+    fn get<T: Value>(&self) -> Arc<T> {
+        let any: Arc<dyn Any + Send + Sync> = self.0.clone();
+        any.downcast().expect("a value goes back to the language that made it")
+    }
+
+    fn get_all<T: Value>(values: &[Self]) -> Vec<Arc<T>> {
+        values.iter().map(Self::get).collect()
+    }
+}
+
+impl PartialEq for Erased {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || Value::equals(&*self.0, &*other.0)
+    }
+}
+
+/// The steps of [`Language`], one for one.
+pub(crate) trait AnyLanguage: Sync {
+    fn info(&self) -> LanguageInfo;
+    fn outline(&self, root: &SyntaxNode) -> Vec<UnitOutline>;
+    fn lower(&self, name: Option<&Name>, root: &SyntaxNode, map: &mut SourceMap) -> Erased;
+    fn contexts(&self, units: &[Erased]) -> Vec<Erased>;
+    fn check(&self, unit: &Erased, context: &Erased) -> (Erased, Vec<Diagnostic<NodeId>>);
+    fn link(&self, units: &[Erased], checked: &[Erased]) -> (Erased, Vec<Diagnostic<Place>>);
+    fn runnables(&self, program: &Erased) -> Vec<Runnable<Place>>;
+    fn evaluate(&self, program: &Erased, request: &Request, world: World<'_>) -> Evaluated;
+    fn preview(&self, program: &Erased, world: World<'_>) -> Evaluation;
+}
+
+/// What an evaluation may use.
+type World<'w> = (&'w dyn Files, &'w Budget);
+type Evaluated = Result<Evaluation, WrongCall>;
+
+pub(crate) struct Adapter<L>(PhantomData<fn() -> L>);
+
+impl<L> Adapter<L> {
+    pub(crate) const NEW: Self = Self(PhantomData);
+}
+
+impl<L: Language> AnyLanguage for Adapter<L> {
+    fn info(&self) -> LanguageInfo {
+        L::INFO
+    }
+
+    fn outline(&self, root: &SyntaxNode) -> Vec<UnitOutline> {
+        L::outline(root)
+    }
+
+    fn lower(&self, name: Option<&Name>, root: &SyntaxNode, map: &mut SourceMap) -> Erased {
+        Erased::new(L::lower(name, root, map))
+    }
+
+    fn contexts(&self, units: &[Erased]) -> Vec<Erased> {
+        L::contexts(&Erased::get_all(units)).into_iter().map(Erased::new).collect()
+    }
+
+    fn check(&self, unit: &Erased, context: &Erased) -> (Erased, Vec<Diagnostic<NodeId>>) {
+        let (checked, diagnostics) = L::check(&unit.get(), &context.get());
+        (Erased::new(checked), diagnostics)
+    }
+
+    fn link(&self, units: &[Erased], checked: &[Erased]) -> (Erased, Vec<Diagnostic<Place>>) {
+        let (program, diagnostics) = L::link(&Erased::get_all(units), &Erased::get_all(checked));
+        (Erased::new(program), diagnostics)
+    }
+
+    fn runnables(&self, program: &Erased) -> Vec<Runnable<Place>> {
+        L::runnables(&program.get())
+    }
+
+    fn evaluate(&self, program: &Erased, request: &Request, world: World<'_>) -> Evaluated {
+        L::evaluate(&program.get(), request, world.0, world.1)
+    }
+
+    fn preview(&self, program: &Erased, world: World<'_>) -> Evaluation {
+        L::preview(&program.get(), world.0, world.1)
+    }
+}
+
+/// A whole program, with what its checks found. It holds no offset.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Linked {
+    pub(crate) language: LanguageId,
+    pub(crate) program: Erased,
+    pub(crate) diagnostics: Arc<[Diagnostic<Place>]>,
+}
+
+impl Linked {
+    pub(crate) fn runnables(&self) -> Vec<Runnable<Place>> {
+        self.language.steps().runnables(&self.program)
+    }
+
+    pub(crate) fn evaluate(
+        &self,
+        request: &Request,
+        files: &dyn Files,
+        budget: &Budget,
+    ) -> Evaluated {
+        self.language.steps().evaluate(&self.program, request, (files, budget))
+    }
+
+    pub(crate) fn preview(&self, files: &dyn Files, budget: &Budget) -> Evaluation {
+        self.language.steps().preview(&self.program, (files, budget))
+    }
+}

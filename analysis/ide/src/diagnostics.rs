@@ -1,0 +1,66 @@
+//! Both tiers of diagnostics, in ranges of the text.
+
+use rustc_hash::FxHashSet;
+use surmise_core::{Fix, Place, Severity, codes};
+use surmise_syntax::SyntaxError;
+
+use crate::db::{Database, SourceFile};
+use crate::locator::Locator;
+use crate::{Diagnostic, fixes, queries};
+
+type Unresolved = surmise_core::Diagnostic<Place>;
+
+/// What reading alone finds.
+pub(crate) fn of_text(db: &Database, file: SourceFile, locator: &Locator) -> Vec<Diagnostic> {
+    let syntax = queries::parse(db, file).errors.iter().map(syntax_error);
+    let checks = queries::link(db, file).diagnostics.iter().map(|it| resolve(it, locator));
+    let mut diagnostics: Vec<_> = syntax.chain(checks).collect();
+    sort(&mut diagnostics);
+    diagnostics
+}
+
+/// An evaluated diagnostic knows more than a static one with its code and place, such as that a
+/// run does reach the fault, so it replaces that one.
+pub(crate) fn add_evaluated(to: &mut Vec<Diagnostic>, evaluated: &[Unresolved], locator: &Locator) {
+    let evaluated: Vec<_> = evaluated.iter().map(|it| resolve(it, locator)).collect();
+    let replaced: FxHashSet<_> = evaluated.iter().map(|it| (it.code, it.range)).collect();
+    to.retain(|it| !replaced.contains(&(it.code, it.range)));
+    to.extend(evaluated);
+    sort(to);
+}
+
+fn sort(diagnostics: &mut [Diagnostic]) {
+    diagnostics.sort_by_key(|it| (it.range.start(), it.severity, it.range.end(), it.code));
+}
+
+fn syntax_error(error: &SyntaxError) -> Diagnostic {
+    Diagnostic {
+        code: codes::SYNTAX_ERROR,
+        severity: Severity::Error,
+        message: error.message.clone(),
+        range: error.range,
+        label: None,
+        related: Vec::new(),
+        notes: Vec::new(),
+        fixes: Vec::new(),
+    }
+}
+
+fn resolve(diagnostic: &Unresolved, locator: &Locator) -> Diagnostic {
+    let located = diagnostic.map(|&place| locator.range(place));
+    let comment = locator.language().info().syntax.line_comment;
+    let fixes = located.fixes.into_iter().map(|Fix { title, edits }| Fix {
+        title,
+        edits: fixes::text_edits(edits, locator.lines(), comment),
+    });
+    Diagnostic {
+        code: located.code,
+        severity: located.severity,
+        message: located.message,
+        range: located.at,
+        label: located.label,
+        related: located.related,
+        notes: located.notes,
+        fixes: fixes.collect(),
+    }
+}

@@ -1,0 +1,158 @@
+//! Fixes as edits to the text, laid out as the text around them is.
+
+use surmise_core::Edit;
+use surmise_syntax::{TextRange, TextSize};
+
+use crate::{CodeAction, Diagnostic, LineIndex, TextEdit};
+
+pub(crate) fn code_actions(diagnostics: Vec<Diagnostic>, range: TextRange) -> Vec<CodeAction> {
+    let touched = diagnostics.iter().filter(|it| it.range.intersect(range).is_some());
+    let actions = touched.flat_map(|diagnostic| {
+        diagnostic.fixes.iter().enumerate().map(move |(index, fix)| CodeAction {
+            title: fix.title.clone(),
+            edits: fix.edits.clone(),
+            diagnostic: diagnostic.clone(),
+            preferred: index == 0,
+        })
+    });
+    actions.collect()
+}
+
+/// `comment` is what starts a line comment in the text.
+pub(crate) fn text_edits(
+    edits: Vec<Edit<TextRange>>,
+    lines: &LineIndex,
+    comment: &str,
+) -> Vec<TextEdit> {
+    let mut resolved = Vec::new();
+    for edit in edits {
+        match edit {
+            Edit::Replace(range, insert) => resolved.push(TextEdit { range, insert }),
+            Edit::InsertBefore(range, text) => resolved.push(insert(range.start(), text)),
+            Edit::InsertAfter(range, text) => resolved.push(insert(range.end(), text)),
+            Edit::WrapLines { first, last, open, close } => {
+                resolved.extend(wrap(first.cover(last), &open, &close, lines, comment));
+            }
+        }
+    }
+    resolved.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+    resolved
+}
+
+fn insert(at: TextSize, text: String) -> TextEdit {
+    TextEdit { range: TextRange::empty(at), insert: text }
+}
+
+fn wrap(
+    body: TextRange,
+    open: &str,
+    close: &str,
+    lines: &LineIndex,
+    comment: &str,
+) -> Vec<TextEdit> {
+    let text = lines.text();
+    let (first, last) = (lines.line_of(body.start()), lines.line_of(body.end()));
+    let line_end = lines.line_range(last).end().max(body.end());
+    let before = &text[TextRange::new(lines.line_range(first).start(), body.start())];
+    let after = text[TextRange::new(body.end(), line_end)].trim();
+    let holds_no_code = |text: &str| text.is_empty() || text.starts_with(comment);
+    let starts_line = before.trim().is_empty();
+    let ends_line = holds_no_code(after.trim_start_matches(';').trim_start());
+
+    // Whoever wrote several things on one line wants them there.
+    if first == last && !(starts_line && ends_line) {
+        return vec![
+            insert(body.start(), format!("{open} ")),
+            insert(body.end(), format!(" {close}")),
+        ];
+    }
+
+    let (step, newline) = (indent_step(lines, first), lines.line_ending(first));
+    let indent = indentation(lines, if starts_line { first } else { last });
+    let opening = format!("{open}{newline}{indent}{step}");
+    let mut edits = vec![match starts_line {
+        true => insert(body.start(), opening),
+        false => TextEdit {
+            range: TextRange::new(
+                lines.line_range(first).start() + TextSize::of(before.trim_end()),
+                body.start(),
+            ),
+            insert: format!("{newline}{indent}{opening}"),
+        },
+    }];
+    let later = (first + 1..=last).map(|line| lines.line_range(line));
+    let later = later.filter(|&line| !text[line].trim().is_empty());
+    edits.extend(later.map(|line| insert(line.start(), step.to_owned())));
+    // A comment at the end of the line stays with its statement.
+    let closes_at = if holds_no_code(after) { line_end } else { body.end() };
+    edits.push(insert(closes_at, format!("{newline}{indent}{close}")));
+    edits
+}
+
+fn indentation(lines: &LineIndex, line: u32) -> &str {
+    let text = &lines.text()[lines.line_range(line)];
+    &text[..text.len() - text.trim_start_matches([' ', '\t']).len()]
+}
+
+/// One level of indentation: what `line` adds to the nearest line above that has less.
+fn indent_step(lines: &LineIndex, line: u32) -> &str {
+    const DEFAULT: &str = "  ";
+    let own = indentation(lines, line);
+    if own.is_empty() {
+        return DEFAULT;
+    }
+    let is_blank = |line| lines.text()[lines.line_range(line)].trim().is_empty();
+    let above = (0..line).rev().filter(|&line| !is_blank(line));
+    let outer = above.map(|line| indentation(lines, line)).find(|it| it.len() < own.len());
+    own.strip_prefix(outer.unwrap_or("")).unwrap_or(DEFAULT)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tests::apply;
+
+    /// Wraps what stands between `<` and `>`.
+    fn wrapped(marked: &str) -> String {
+        let [start, end] = ['<', '>'].map(|mark| TextSize::new(marked.find(mark).unwrap() as u32));
+        let body = TextRange::new(start, end - TextSize::of('<'));
+        let lines = LineIndex::new(marked.replace(['<', '>'], ""));
+        let (open, close) = ("query {".into(), "}".into());
+        let edit = Edit::WrapLines { first: body, last: body, open, close };
+        apply(lines.text(), &text_edits(vec![edit], &lines, "//"))
+    }
+
+    #[test]
+    fn wrapped_lines_go_one_level_deeper_and_keep_their_comments() {
+        assert_eq!(
+            wrapped("f() {\n    <a; // one\n\n    b> // two\n}\n"),
+            "f() {\n    query {\n        a; // one\n\n        b // two\n    }\n}\n"
+        );
+    }
+
+    #[test]
+    fn wrapping_keeps_tabs_and_line_ends() {
+        assert_eq!(
+            wrapped("f() {\r\n\t<a;\r\n\tb>\r\n}"),
+            "f() {\r\n\tquery {\r\n\t\ta;\r\n\t\tb\r\n\t}\r\n}"
+        );
+    }
+
+    #[test]
+    fn a_separator_after_the_last_statement_follows_the_wrapper() {
+        assert_eq!(wrapped("f() {\n  <a>;\n  b\n}"), "f() {\n  query {\n    a\n  };\n  b\n}");
+    }
+
+    #[test]
+    fn statements_that_share_one_line_with_others_stay_on_it() {
+        assert_eq!(wrapped("f() { <a; b>; c }"), "f() { query { a; b }; c }");
+    }
+
+    #[test]
+    fn several_lines_that_start_after_other_code_move_to_a_new_line() {
+        assert_eq!(
+            wrapped("f() {\n  z; <a;\n  b>\n}"),
+            "f() {\n  z;\n  query {\n    a;\n    b\n  }\n}"
+        );
+    }
+}

@@ -1,0 +1,111 @@
+//! Beliefs as Markdown. Tables are padded, since some editors show the Markdown as it is.
+
+use surmise_core::{AnswerKind, Content, Row, Table, Weight};
+use surmise_syntax::TextSize;
+
+use crate::beliefs::Shown;
+use crate::{Hover, Style, figures, text};
+
+const CELL_WIDTH: usize = 60;
+const BAR_WIDTH: usize = 10;
+
+/// The beliefs about the smallest piece of text at `offset`.
+pub(crate) fn hover(shown: &[Shown], offset: TextSize, style: &Style) -> Option<Hover> {
+    let ranges = shown.iter().map(|it| it.belief.at).filter(|at| at.contains_inclusive(offset));
+    let range = ranges.min_by_key(|at| (at.end() == offset, at.len()))?;
+    let sections = shown.iter().filter(|it| it.belief.at == range).map(|it| section(it, style));
+    Some(Hover { range, markdown: sections.collect::<Vec<_>>().join("\n\n---\n\n") })
+}
+
+fn section(Shown { belief, stale }: &Shown, style: &Style) -> String {
+    let mut paragraphs = match &*belief.content {
+        Content::Remark { detail, .. } => vec![escape(&text::one_line(detail))],
+        Content::Table(table) => {
+            let subject = if belief.subject.is_empty() { "value" } else { &belief.subject };
+            let subject = escape(&text::cut(subject, CELL_WIDTH));
+            let title = format!("{subject} {}", belief.scope.unwrap_or(""));
+            table_paragraphs(table, title.trim_end(), style)
+        }
+    };
+    if *stale {
+        paragraphs.push("Stale: this is from before the program had an error.".to_owned());
+    }
+    paragraphs.join("\n\n")
+}
+
+fn table_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {
+    let shown = &table.rows[..table.rows.len().min(style.hover_rows.max(1))];
+    let mut paragraphs = Vec::new();
+    if shown.is_empty() {
+        paragraphs.push(format!("No outcome was found for {title}."));
+    } else {
+        let figure = match table.kind {
+            AnswerKind::Ranking => "rank",
+            AnswerKind::Policy => "given",
+            _ => "probability",
+        };
+        let mut rows = vec![[title, figure, ""].map(str::to_owned)];
+        rows.extend(shown.iter().map(|row| cells(row, style.digits)));
+        paragraphs.push(layout(&rows));
+    }
+    let hidden = table.rows.len() - shown.len();
+    if hidden > 0 {
+        paragraphs.push(format!("… and {hidden} more."));
+    }
+    if !table.complete {
+        paragraphs.push("Incomplete: the evaluation stopped early.".to_owned());
+    } else if table.more {
+        paragraphs.push("Less plausible outcomes may follow.".to_owned());
+    }
+    paragraphs
+}
+
+fn cells(row: &Row, digits: usize) -> [String; 3] {
+    let (figure, bar) = match &row.weight {
+        // Ranks have no scale of their own. This one shrinks with each rank and never reaches zero.
+        Weight::Rank(rank) => (rank.to_string(), bar(1.0 / (f64::from(*rank) + 1.0))),
+        Weight::Probability(it) => (figures::probability(it, digits), bar(it.value)),
+        Weight::Given(given) => (escape(&text::cut(given, CELL_WIDTH)), String::new()),
+    };
+    [escape(&text::outcome(&row.value, CELL_WIDTH)), figure, bar]
+}
+
+fn bar(share: f64) -> String {
+    const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+    let eighths = (share.clamp(0.0, 1.0) * (BAR_WIDTH * 8) as f64).ceil() as usize;
+    "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
+}
+
+/// The first row is the header. Figures are aligned to the right.
+fn layout(rows: &[[String; 3]]) -> String {
+    const MIN_RULE: usize = 3;
+    let widest = |column: usize| rows.iter().map(|row| text::width(&row[column])).max();
+    let [values, figures, bars] = [0, 1, 2].map(|column| widest(column).unwrap_or(0).max(MIN_RULE));
+    let line = |[value, figure, bar]: &[String; 3]| {
+        format!("| {} | {figure:>figures$} | {} |", text::pad(value, values), text::pad(bar, bars))
+    };
+    let mut lines: Vec<_> = rows.iter().map(line).collect();
+    let rule = [values + 1, figures + 1, bars + 1].map(|columns| "-".repeat(columns));
+    lines.insert(1, format!("|:{}|{}:|:{}|", rule[0], rule[1], rule[2]));
+    lines.join("\n")
+}
+
+/// Escapes only what Markdown would act on, so that `[ok, worn]` and `left_pump` read the same raw.
+fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for (at, character) in text.char_indices() {
+        let (before, after) = (&text[..at], &text[at + character.len_utf8()..]);
+        let acts = match character {
+            '\\' | '`' | '*' | '|' | '<' | '&' | '~' | '$' => true,
+            ']' => after.starts_with(['(', ':']),
+            '_' => {
+                !(before.ends_with(char::is_alphanumeric)
+                    && after.starts_with(char::is_alphanumeric))
+            }
+            _ => false,
+        };
+        escaped.extend(acts.then_some('\\'));
+        escaped.push(character);
+    }
+    escaped
+}

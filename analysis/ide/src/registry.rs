@@ -1,0 +1,80 @@
+//! The languages that Surmise serves.
+
+use std::fmt;
+
+use surmise_core::{LanguageInfo, RankLimit, Request, WrongCall};
+
+use crate::adapter::{Adapter, AnyLanguage};
+
+/// One line for each language, with the options that its runs take.
+static LANGUAGES: &[LanguageId] = &[
+    LanguageId(&Adapter::<surmise_rankpl::RankPl>::NEW, &[RunOption::Ranks]),
+    LanguageId(&Adapter::<surmise_crppl::Crppl>::NEW, &[RunOption::Show, RunOption::Set]),
+];
+
+#[derive(Clone, Copy)]
+pub struct LanguageId(&'static dyn AnyLanguage, &'static [RunOption]);
+
+/// A part of a [`Request`] that means something in some languages only.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum RunOption {
+    Ranks,
+    Show,
+    Query,
+    Set,
+}
+
+impl LanguageId {
+    pub fn all() -> impl Iterator<Item = Self> {
+        LANGUAGES.iter().copied()
+    }
+
+    /// The language that an editor calls `id`, such as `rankpl`.
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::all().find(|language| language.info().id.eq_ignore_ascii_case(id))
+    }
+
+    /// The language of files that end in `extension`, without its dot, in any letter case.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        Self::all().find(|language| language.info().extension.eq_ignore_ascii_case(extension))
+    }
+
+    pub fn info(self) -> LanguageInfo {
+        self.0.info()
+    }
+
+    pub(crate) fn steps(self) -> &'static dyn AnyLanguage {
+        self.0
+    }
+
+    /// Refuses a request that this language would have to ignore in part.
+    pub(crate) fn admits(self, request: &Request) -> Result<(), WrongCall> {
+        let options = [
+            (RunOption::Ranks, "--max-rank", matches!(request.ranks, RankLimit::UpTo(_))),
+            (RunOption::Ranks, "--all", request.ranks == RankLimit::All),
+            (RunOption::Show, "--show", !request.show.is_empty()),
+            (RunOption::Query, "--query", request.query.is_some()),
+            (RunOption::Set, "--set", !request.set.is_empty()),
+        ];
+        match options.iter().find(|(option, _, given)| *given && !self.1.contains(option)) {
+            Some((_, flag, _)) => {
+                Err(WrongCall(format!("`{flag}` does not apply to {} programs", self.info().name)))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+impl PartialEq for LanguageId {
+    fn eq(&self, other: &Self) -> bool {
+        self.info().id == other.info().id
+    }
+}
+
+impl Eq for LanguageId {}
+
+impl fmt::Debug for LanguageId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.info().id)
+    }
+}
