@@ -1,0 +1,70 @@
+//! From a path on the command line to a run.
+
+use std::path::{Path, PathBuf};
+
+use surmise_core::wording;
+use surmise_ide::{AnalysisHost, CancelToken, LanguageId, Limits, Request, Run, WrongCall};
+
+use super::Failure;
+use crate::files::{self, DiskFiles};
+
+pub struct Program {
+    /// What reports call it.
+    pub name: String,
+    pub language: LanguageId,
+    text: String,
+    folder: Option<PathBuf>,
+}
+
+impl Program {
+    /// `language` is the user's choice, which wins over the file's extension.
+    pub fn load(path: &Path, language: Option<LanguageId>) -> Result<Self, Failure> {
+        if is_stdin(path) {
+            let language = language.ok_or_else(|| unknown_language("standard input"))?;
+            let text = files::read_program_from_stdin()
+                .map_err(|cause| Failure(format!("cannot read standard input: {cause}")))?;
+            return Ok(Self { name: "<stdin>".to_owned(), language, text, folder: None });
+        }
+        let text = files::read_program(path).map_err(|cause| unreadable(path, &cause))?;
+        let name = path.display().to_string();
+        let language = (language.or_else(|| language_of(path)))
+            .ok_or_else(|| unknown_language(&format!("`{name}`")))?;
+        Ok(Self { name, language, text, folder: path.parent().map(Path::to_owned) })
+    }
+
+    pub fn run(&self, request: &Request, limits: Limits) -> Result<Run, Failure> {
+        let mut host = AnalysisHost::new();
+        let file = host.open(self.language, &self.text);
+        let runner = host.snapshot().runner(file).expect("no other thread has the host to edit it");
+        let files = DiskFiles::for_command_line(self.folder.as_deref());
+        let run = runner.run(request, &files, limits, CancelToken::default());
+        run.map_err(|WrongCall(cause)| Failure(cause))
+    }
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn language_of(path: &Path) -> Option<LanguageId> {
+    LanguageId::from_extension(path.extension()?.to_str()?)
+}
+
+pub fn unreadable(path: &Path, cause: &str) -> Failure {
+    Failure(format!("cannot read `{}`: {cause}", path.display()))
+}
+
+/// Such as "`.rpl` or `.crppl`".
+pub fn extensions() -> String {
+    let all: Vec<_> = LanguageId::all().map(|it| format!("`.{}`", it.info().extension)).collect();
+    wording::list(&all, "or")
+}
+
+fn unknown_language(what: &str) -> Failure {
+    let ids: Vec<_> = LanguageId::all().map(|it| format!("`{}`", it.info().id)).collect();
+    Failure(format!(
+        "cannot tell the language of {what}: give `--language` with {}, or a file that ends in {}",
+        wording::list(&ids, "or"),
+        extensions(),
+    ))
+}

@@ -1,0 +1,89 @@
+//! The JSON object that scripts and editors read.
+
+use serde_json::{Map, Value, json};
+use surmise_core::{Answer, Facts, Row, Weight};
+use surmise_ide::{ColumnUnit, Diagnostic, LineIndex, Run, TextRange};
+
+const VERSION: u32 = 1;
+
+/// `file` is the name that the diagnostics carry.
+pub fn json(file: &str, run: &Run) -> Value {
+    let mut object = json_of_files([(file, run)]);
+    object["answers"] = run.answers.iter().map(answer).collect();
+    object["printed"] = json!(run.printed);
+    object
+}
+
+/// The diagnostics of several files, and no answers.
+pub fn json_of_files<'r>(runs: impl IntoIterator<Item = (&'r str, &'r Run)>) -> Value {
+    let diagnostics = runs.into_iter().flat_map(|(file, run)| {
+        run.diagnostics.iter().map(move |it| diagnostic(file, it, &run.lines))
+    });
+    let diagnostics: Value = diagnostics.collect();
+    json!({ "version": VERSION, "answers": [], "printed": [], "diagnostics": diagnostics })
+}
+
+fn answer(Answer { name, table, facts }: &Answer) -> Value {
+    let mut object = json!({ "name": name, "kind": table.kind.name(), "complete": table.complete });
+    if table.more {
+        object["more"] = json!(true);
+    }
+    object["rows"] = table.rows.iter().map(row).collect();
+    object["facts"] = Value::Object(known_facts(facts));
+    object
+}
+
+fn row(Row { value, weight }: &Row) -> Value {
+    match weight {
+        Weight::Rank(rank) => json!({ "value": value, "rank": rank }),
+        Weight::Given(given) => json!({ "given": given, "value": value }),
+        Weight::Probability(probability) => {
+            let mut object = json!({ "value": value, "probability": probability.value });
+            if let Some(exact) = &probability.exact {
+                object["exact"] = json!(exact);
+            }
+            if let Some(bounds) = probability.bounds {
+                object["bounds"] = json!(bounds);
+            }
+            object
+        }
+    }
+}
+
+fn known_facts(facts: &Facts) -> Map<String, Value> {
+    let Facts { termination, mean, utility, evidence, steps } = facts;
+    let all = [
+        ("termination", json!(termination)),
+        ("mean", json!(mean)),
+        ("utility", json!(utility)),
+        ("evidence", json!(evidence)),
+        ("steps", json!(steps)),
+    ];
+    let known = all.into_iter().filter(|(_, figure)| !figure.is_null());
+    known.map(|(name, figure)| (name.to_owned(), figure)).collect()
+}
+
+fn diagnostic(file: &str, diagnostic: &Diagnostic, lines: &LineIndex) -> Value {
+    let [start, end] = ends(diagnostic.range, lines);
+    let related = diagnostic.related.iter().map(|related| {
+        let [start, end] = ends(related.at, lines);
+        json!({ "file": file, "message": related.message, "start": start, "end": end })
+    });
+    json!({
+        "file": file,
+        "code": diagnostic.code,
+        "severity": diagnostic.severity.name(),
+        "message": diagnostic.message,
+        "start": start,
+        "end": end,
+        "related": related.collect::<Value>(),
+        "notes": diagnostic.notes,
+    })
+}
+
+fn ends(range: TextRange, lines: &LineIndex) -> [Value; 2] {
+    [range.start(), range.end()].map(|offset| {
+        let position = lines.position(offset, ColumnUnit::Character);
+        json!({ "line": position.line + 1, "column": position.column + 1 })
+    })
+}
