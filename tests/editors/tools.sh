@@ -72,6 +72,8 @@ install_nvim_0_10() {
   for package in "$root"/archives/*.deb; do
     dpkg -x "$package" "$root" || return
   done
+  # Started through its loader, Neovim looks for its parsers one folder too deep.
+  ln -s . "$root/usr/lib/lib" || return
   cat >"$root/nvim" <<'SCRIPT'
 #!/bin/sh
 usr=$(dirname "$0")/usr

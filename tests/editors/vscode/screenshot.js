@@ -25,12 +25,15 @@ try {
   await workbench.command('View: Toggle Primary Side Bar Visibility');
   await steps.runLens(workbench);
   await workbench.results.locator('table').waitFor();
-  for (let times = 0; times < 4; times++) await workbench.command('View: Increase Editor Width');
+  const clip = await page.locator('.part.editor').boundingBox();
+  await page.locator('.part.editor .monaco-sash.vertical:not(.disabled)').first().hover();
+  await page.mouse.down();
+  await page.mouse.move(clip.x + clip.width * 0.7, clip.y + clip.height / 2, { steps: 5 });
+  await page.mouse.up();
   await steps.seeHint(workbench, { line: 3, text: 'worn (rank 2)' });
-  await workbench.moveTo(8, 10);
+  await workbench.moveTo(8, 'return [p');
   await workbench.command('Show or Focus Hover');
   await page.locator('.monaco-hover table').waitFor();
-  const clip = await page.locator('.part.editor').boundingBox();
   await page.screenshot({ path: path.join(REPOSITORY, 'docs/images/vscode.png'), clip, animations: 'disabled' });
 } finally {
   await workbench.stop();

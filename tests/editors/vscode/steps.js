@@ -9,7 +9,7 @@ function assertIncludes(found, text) {
 async function moveToText(workbench, line, text) {
   const drawn = await workbench.lineText(line);
   assertIncludes(drawn, text);
-  await workbench.moveTo(line, drawn.indexOf(text) + 1);
+  await workbench.moveTo(line, drawn.slice(0, drawn.indexOf(text)));
 }
 
 export function seeHint(workbench, { line, text }) {
@@ -20,9 +20,7 @@ export const seeCode = seeHint;
 
 export async function replace(workbench, step) {
   await moveToText(workbench, step.line, step.old);
-  for (let left = step.old.length; left > 0; left--) {
-    await workbench.page.keyboard.press('Shift+ArrowRight');
-  }
+  await workbench.pressPerCharacter('Shift+ArrowRight', step.old);
   await workbench.page.keyboard.type(step.new);
 }
 

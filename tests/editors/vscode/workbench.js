@@ -86,9 +86,15 @@ export class Workbench {
     return this.pick(`>${title}`, title);
   }
 
-  async moveTo(line, column) {
-    await this.pick(`:${line}:${column}`, new RegExp(`line ${line}\\b`));
-    await this.page.locator('.statusbar', { hasText: `Ln ${line},` }).waitFor();
+  /** Puts the cursor on a line, after the text `before`. */
+  async moveTo(line, before = '') {
+    await this.pick(`:${line}:1`, new RegExp(`line ${line}\\b`));
+    await this.page.locator('.statusbar', { hasText: `Ln ${line}, Col 1` }).waitFor();
+    await this.pressPerCharacter('ArrowRight', before);
+  }
+
+  async pressPerCharacter(key, text) {
+    for (let left = [...text].length; left > 0; left--) await this.page.keyboard.press(key);
   }
 
   /** What the editor draws on a line, hints included. Monaco keeps its lines in no order. */

@@ -82,7 +82,7 @@ for (const scenario of scenarios) {
 
 editorTest('a hint stays while another line is typed', 'typed.rpl', async () => {
   await seeCoin(2);
-  await workbench.moveTo(3, 1);
+  await workbench.moveTo(3);
   for (const key of 'other := 1 +') {
     await workbench.page.keyboard.type(key, { delay: 100 });
     assert.match(await workbench.lineText(1), /tails \(rank 2\)/);

@@ -39,6 +39,7 @@ local function client_config(buffer)
     capabilities = capabilities,
     init_options = options.settings,
     commands = { ['surmise.run'] = require('surmise.run').lens },
+    handlers = { ['textDocument/inlayHint'] = require('surmise.hints').on_reply },
     on_attach = require('surmise.display').enable,
   }
 end

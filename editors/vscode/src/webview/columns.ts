@@ -23,9 +23,9 @@ export const COLUMNS: Column[] = [
   { heading: '', style: 'chart', cell: bar },
 ];
 
-/** Ranks have no scale of their own; each degree of surprise halves the bar. */
+/** Ranks have no scale of their own; this one is that of the bars in a hover. */
 function bar({ rank, probability }: Row): Node | undefined {
-  const share = rank === undefined ? probability : 2 ** -rank;
+  const share = rank === undefined ? probability : 1 / (rank + 1);
   if (share === undefined) {
     return undefined;
   }
