@@ -32,6 +32,8 @@ pub(crate) struct Parser<'t> {
     /// Where the latest error was met, until the grammar has recovered from it.
     failed_at: Option<usize>,
     nesting: u32,
+    /// How many more `{` than `}` the file has, counting those that recovery has assumed.
+    brace_balance: i64,
 }
 
 impl<'t> Parser<'t> {
@@ -39,6 +41,10 @@ impl<'t> Parser<'t> {
         let tokens = (syntax.lex)(text);
         let significant =
             (0..).zip(&tokens).filter(|(_, t)| !t.kind.is_trivia()).map(|(i, _)| i).collect();
+        let brace_balance = tokens
+            .iter()
+            .map(|t| i64::from(t.kind == L_BRACE) - i64::from(t.kind == R_BRACE))
+            .sum();
         let mut builder = GreenNodeBuilder::new();
         builder.start_node(rowan::SyntaxKind(ROOT.0));
         Self {
@@ -52,6 +58,7 @@ impl<'t> Parser<'t> {
             errors: Vec::new(),
             failed_at: None,
             nesting: 0,
+            brace_balance,
         }
     }
 
@@ -223,6 +230,21 @@ impl<'t> Parser<'t> {
                 p.bump();
             }
         });
+    }
+
+    /// Whether the file lacks a `brace`. If so, it is taken to be missing here.
+    pub fn assume_brace(&mut self, brace: SyntaxKind) -> bool {
+        let step = if brace == L_BRACE { 1 } else { -1 };
+        let lacking = self.brace_balance * step < 0;
+        if lacking {
+            self.brace_balance += step;
+        }
+        lacking
+    }
+
+    /// Ends the silence after an error: the grammar knows where it is again.
+    pub fn resume(&mut self) {
+        self.failed_at = None;
     }
 
     /// Whether the current item has had an error.
