@@ -34,6 +34,8 @@ pub(crate) struct Parser<'t> {
     nesting: u32,
     /// How many more `{` than `}` the file has, counting those that recovery has assumed.
     brace_balance: i64,
+    /// If not, any error after the first may only echo the missing brace, and is not reported.
+    braces_match: bool,
 }
 
 impl<'t> Parser<'t> {
@@ -59,6 +61,7 @@ impl<'t> Parser<'t> {
             failed_at: None,
             nesting: 0,
             brace_balance,
+            braces_match: brace_balance == 0,
         }
     }
 
@@ -282,8 +285,9 @@ impl<'t> Parser<'t> {
     fn error_at(&mut self, range: TextRange, message: String) {
         self.builder.start_node(rowan::SyntaxKind(ERROR.0));
         self.builder.finish_node();
-        let repeated = self.errors.last().is_some_and(|last| last.range.start() >= range.start());
-        if !self.failed() && !repeated {
+        let is_echo = (self.errors.last())
+            .is_some_and(|last| !self.braces_match || last.range.start() >= range.start());
+        if !self.failed() && !is_echo {
             self.errors.push(SyntaxError { message, range });
         }
         self.failed_at = Some(self.position);

@@ -13,7 +13,7 @@ use surmise_core::{Edit, Fix, Place};
 use crate::check::Checked;
 use crate::definitions::Definitions;
 use crate::program::Stmt;
-use crate::unit::Lowered;
+use crate::unit::{Damage, Lowered};
 use effects::Survey;
 use slice::slice;
 
@@ -85,6 +85,10 @@ impl<'d> Wrapper<'d> {
     ) -> Option<Fix<Edit<Place>>> {
         let (first, last) = (statements.first()?.whole, statements.last()?.whole);
         let owner = &self.definitions.units[unit];
+        // What a syntax error hides may be the very sampling.
+        if owner.damage != Damage::None {
+            return None;
+        }
         // A definition cannot stand inside a query.
         let starts = |&index: &usize| owner.body.get(index).map(|statement| statement.whole);
         let next_gap =

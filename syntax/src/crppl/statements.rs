@@ -49,18 +49,21 @@ fn block_or_choice(p: &mut Parser<'_>) {
 }
 
 fn branches(p: &mut Parser<'_>) {
-    while p.at(IF_KW) {
+    while !p.at(L_BRACE) {
         p.node(BRANCH, |p| {
-            p.bump();
-            expression(p);
-            p.eat(THEN_KW);
+            if p.eat(IF_KW) {
+                expression(p);
+                p.eat(THEN_KW);
+            } else {
+                p.expected("`if` or `{`");
+            }
             body(p);
         });
         if !p.eat(ELSE_KW) {
             return;
         }
     }
-    body(p);
+    block(p);
 }
 
 /// The block that follows a header, which may be broken.

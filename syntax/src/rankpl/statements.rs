@@ -139,7 +139,7 @@ fn for_statement(p: &mut Parser<'_>) {
         p.expect(R_PAREN);
     }
     if p.failed() {
-        p.skip_until(|p| p.at_any(&[L_BRACE, R_BRACE]) || p.at_line_start());
+        skip_rest_of_header(p);
     }
     body(p);
     p.finish(marker, kind);
@@ -198,6 +198,12 @@ fn simple(p: &mut Parser<'_>) -> SyntaxKind {
                 p.expect(R_PAREN);
             }
             CURRENT_RANK_STMT
+        }
+        _ if at_header_without_keyword(p) => {
+            p.error_unexpected("a keyword such as `if`, `while` or `for`");
+            p.bump();
+            skip_rest_of_header(p);
+            BROKEN_STMT
         }
         IDENT if p.nth(1) == L_PAREN => {
             p.error("a call cannot stand alone: assign its result, as in `x := f();`");
@@ -262,6 +268,19 @@ fn token_after_target(p: &Parser<'_>) -> Option<SyntaxKind> {
 /// Whether an assignment starts here, which no expression can hold.
 pub(super) fn at_assignment(p: &Parser<'_>) -> bool {
     matches!(token_after_target(p), Some(ASSIGN | PLUS_PLUS | MINUS_MINUS))
+}
+
+/// Whether this reads like the head of a loop or an `if` whose keyword is misspelt or missing.
+fn at_header_without_keyword(p: &Parser<'_>) -> bool {
+    let open = usize::from(p.at(IDENT));
+    let opens_body = |next| matches!(p.nth(next), L_BRACE | THEN_KW | DO_KW);
+    p.nth(open) == L_PAREN
+        && (p.nth(open + 2) == ASSIGN || p.past_brackets(open).is_some_and(opens_body))
+}
+
+/// Unlike the rest of a statement, that of a `for`'s head may hold a `;`.
+fn skip_rest_of_header(p: &mut Parser<'_>) {
+    p.skip_until(|p| p.at_any(&[L_BRACE, R_BRACE]) || p.at_line_start());
 }
 
 fn at_new_statement(p: &Parser<'_>) -> bool {

@@ -1,0 +1,6 @@
+mod file;
+mod guard;
+mod names;
+mod program;
+mod robustness;
+mod types;

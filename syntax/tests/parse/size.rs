@@ -1,0 +1,66 @@
+//! Very deep programs get one error, and very long ones get none.
+
+use surmise_core::STACK_BYTES;
+use surmise_syntax::{Syntax, crppl, rankpl};
+
+const COUNT: usize = 100_000;
+static BOTH: [&Syntax; 2] = [&rankpl::SYNTAX, &crppl::SYNTAX];
+
+/// Parses, prints and drops the tree on a thread like those of the server.
+fn errors(syntax: &'static Syntax, text: String) -> Vec<String> {
+    let parse = move || {
+        let parse = syntax.parse(&text);
+        assert!(parse.root().to_string() == text);
+        parse.errors.into_iter().map(|error| error.message).collect()
+    };
+    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(parse).unwrap().join().unwrap()
+}
+
+fn assert_too_deep(syntax: &'static Syntax, [start, open, middle, close]: [&str; 4]) {
+    let text = [start, &open.repeat(COUNT), middle, &close.repeat(COUNT)].concat();
+    assert_eq!(errors(syntax, text), ["this is nested more than 1000 levels deep"], "for {open}");
+}
+
+fn assert_flat(syntax: &'static Syntax, [start, piece, end]: [&str; 3]) {
+    assert_eq!(errors(syntax, [start, &piece.repeat(COUNT), end].concat()), [""; 0], "for {piece}");
+}
+
+#[test]
+fn deep_nesting_is_one_error() {
+    for syntax in BOTH {
+        assert_too_deep(syntax, ["x := ", "(", "1", ")"]);
+        assert_too_deep(syntax, ["x := ", "f(", "1", ")"]);
+        assert_too_deep(syntax, ["x := ", "a[", "1", "] "]);
+        assert_too_deep(syntax, ["x := ", "!", "true", ""]);
+        assert_too_deep(syntax, ["", "{", "skip", "}"]);
+        assert_too_deep(syntax, ["", "if a {\n", "skip", "}\n"]);
+    }
+    assert_too_deep(&rankpl::SYNTAX, ["x := ", "[", "1", "]"]);
+    assert_too_deep(&rankpl::SYNTAX, ["", "[", "x", "]"]);
+    assert_too_deep(&rankpl::SYNTAX, ["x := ", "a ? b : ", "c", ""]);
+    assert_too_deep(&rankpl::SYNTAX, ["", "if a then skip else ", "skip", ""]);
+}
+
+#[test]
+fn long_runs_are_flat() {
+    for syntax in BOTH {
+        assert_flat(syntax, ["x := 1", " + 1", ";"]);
+        assert_flat(syntax, ["", "x := 1;\n", ""]);
+    }
+    assert_flat(&rankpl::SYNTAX, ["x := 1", " <<1>> 2", ";"]);
+    assert_flat(&rankpl::SYNTAX, ["x := a", "[0]", ";"]);
+    assert_flat(&crppl::SYNTAX, ["x := 1", " [0.5] 2", ";"]);
+    assert_flat(&crppl::SYNTAX, ["{}", " [0.5] {}", ""]);
+    assert_flat(&crppl::SYNTAX, ["if a {}", " else if b {}", ""]);
+}
+
+/// This runs on the small stack of a test thread.
+#[test]
+fn a_long_token_takes_no_stack() {
+    let filler = "測é\\\\ ".repeat(3 * COUNT);
+    for syntax in BOTH {
+        let (comment, spaces) = (syntax.line_comment, "\u{3000} ".repeat(3 * COUNT));
+        let text = format!("{comment}{filler}\nx := \"{filler}\"{spaces};");
+        assert_eq!(syntax.parse(&text).errors, []);
+    }
+}
