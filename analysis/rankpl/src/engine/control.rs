@@ -1,0 +1,199 @@
+//! Sequences, branches and choices between statements.
+
+use std::mem::take;
+
+use super::{COMPLETE, Fault, Machine, NEVER, Rank, Ranking, Result};
+use crate::code::{DegreeReading, Expr, Normally, Stmt};
+
+impl Machine<'_> {
+    /// Once some alternatives have left, the rest of the sequence is a branch of those that stay.
+    /// `outermost` tells the entry's body from all others.
+    pub(super) fn sequence(
+        &mut self,
+        statements: &[Stmt],
+        ranking: &mut Ranking,
+        mut window: Rank,
+        outermost: bool,
+    ) -> Result<()> {
+        let base = self.base;
+        // Those that left, each time with the rank at which the others stayed.
+        let mut departures = Vec::new();
+        for (index, statement) in statements.iter().enumerate() {
+            let horizon = ranking.horizon.saturating_add(self.base);
+            self.statement(statement, ranking, window)?;
+            if let Some(recorder) = self.pass.recorder.as_mut().filter(|_| outermost) {
+                recorder.lower_floor(horizon);
+                recorder.end_outer_statement();
+            }
+            // Alternatives beyond the horizon may have left too.
+            let some_left = ranking.has_exits() || statement.exits && !ranking.is_complete();
+            if !some_left || index + 1 == statements.len() {
+                continue;
+            }
+            let mut staying = Ranking::new(take(&mut ranking.next), ranking.horizon);
+            let Some(offset) = staying.least() else { break };
+            staying.lower(offset);
+            departures.push((std::mem::replace(ranking, staying), offset));
+            self.base += offset;
+            window = window.saturating_sub(offset);
+        }
+        self.base = base;
+        for (left, offset) in departures.into_iter().rev() {
+            ranking.raise(offset);
+            ranking.absorb(left);
+            ranking.normalise();
+        }
+        Ok(())
+    }
+
+    /// Runs a statement on some alternatives, normalised, and adds back what that took off.
+    pub(super) fn branch(
+        &mut self,
+        statement: &Stmt,
+        part: &mut Ranking,
+        window: Rank,
+    ) -> Result<()> {
+        let Some(least) = part.least() else { return Ok(()) };
+        let offset = if statement.plain { 0 } else { least };
+        part.lower(offset);
+        self.raised(offset, statement, part, window.saturating_sub(offset))?;
+        part.raise(offset);
+        Ok(())
+    }
+
+    fn raised(
+        &mut self,
+        by: Rank,
+        statement: &Stmt,
+        part: &mut Ranking,
+        window: Rank,
+    ) -> Result<()> {
+        self.base += by;
+        self.statement(statement, part, window)?;
+        self.base -= by;
+        Ok(())
+    }
+
+    pub(super) fn conditional(
+        &mut self,
+        condition: &Expr,
+        sides: &[Stmt; 2],
+        ranking: &mut Ranking,
+        window: Rank,
+    ) -> Result<()> {
+        let mut others = self.split_off_false(condition, ranking)?;
+        self.branch(&sides[0], ranking, window)?;
+        self.branch(&sides[1], &mut others, window)?;
+        ranking.absorb(others);
+        Ok(())
+    }
+
+    fn copy(&mut self, ranking: &Ranking) -> Result<Ranking> {
+        let values = ranking.next.len() * (2 + self.function.slots.len());
+        self.budget.reserve(values * size_of::<crate::value::Value>())?;
+        Ok(ranking.clone())
+    }
+
+    pub(super) fn either(
+        &mut self,
+        options: &[Stmt],
+        ranking: &mut Ranking,
+        window: Rank,
+    ) -> Result<()> {
+        let mut entering = ranking.take();
+        for (index, option) in options.iter().enumerate() {
+            let is_last = index + 1 == options.len();
+            let mut side = if is_last { entering.take() } else { self.copy(&entering)? };
+            self.statement(option, &mut side, window)?;
+            ranking.absorb(side);
+        }
+        Ok(())
+    }
+
+    pub(super) fn normally(
+        &mut self,
+        choice: &Normally,
+        ranking: &mut Ranking,
+        window: Rank,
+    ) -> Result<()> {
+        let (floor, margin) = self.degree_bounds(choice, ranking)?;
+        if floor >= NEVER {
+            return self.statement(&choice.normal, ranking, window);
+        }
+        let mut exceptional =
+            self.exceptional_entry(choice, ranking, window.checked_sub(margin))?;
+        self.statement(&choice.normal, ranking, window)?;
+        // If the normal side fails, normalising will take the degree off again.
+        let margin = if ranking.has_failed() && !choice.calls { 0 } else { margin };
+        let mut horizon = COMPLETE;
+        if !self.admits(margin, window, &mut horizon) {
+            ranking.horizon = ranking.horizon.min(floor);
+            return Ok(());
+        }
+        self.raised(floor, &choice.exceptional, &mut exceptional, window - margin)?;
+        if choice.reading == DegreeReading::Uniform {
+            exceptional.raise(floor);
+        } else {
+            for alternative in exceptional.parts_mut().into_iter().flatten() {
+                alternative.rank += self.rank(&choice.degree, &alternative.item)?;
+            }
+            exceptional.parts_mut().into_iter().for_each(|part| part.retain(|a| a.rank < NEVER));
+            exceptional.horizon = exceptional.horizon.saturating_add(floor);
+        }
+        ranking.absorb(exceptional);
+        self.fit(ranking, window);
+        Ok(())
+    }
+
+    /// The alternatives that may enter the exceptional side, given the window left for it.
+    fn exceptional_entry(
+        &mut self,
+        choice: &Normally,
+        ranking: &Ranking,
+        left: Option<Rank>,
+    ) -> Result<Ranking> {
+        // A plain side keeps each rank, so only those that still fit are worth copying.
+        if !choice.exceptional.plain || !choice.normal.plain {
+            return self.copy(ranking);
+        }
+        let mut entering = Ranking::new(Vec::new(), ranking.horizon);
+        let Some(left) = left else { return Ok(entering) };
+        for alternative in &ranking.next {
+            if self.admits(alternative.rank, left, &mut entering.horizon) {
+                self.spend(1 + alternative.item.len() / 16)?;
+                entering.next.push(alternative.clone());
+            }
+        }
+        Ok(entering)
+    }
+
+    /// A degree that no alternative goes below, and how much narrower to make the window of the
+    /// exceptional side. Only the first bears on what is known; the second ends recursions.
+    fn degree_bounds(&mut self, choice: &Normally, ranking: &Ranking) -> Result<(Rank, Rank)> {
+        let mut least = COMPLETE;
+        for alternative in &ranking.next {
+            match self.rank(&choice.degree, &alternative.item) {
+                Ok(degree) if choice.reading == DegreeReading::Uniform => {
+                    return Ok((degree, degree));
+                }
+                Ok(degree) => least = least.min(degree),
+                Err(Fault::Error(_)) if choice.reading != DegreeReading::Uniform => least = 0,
+                Err(fault) => return Err(fault),
+            }
+        }
+        Ok(match choice.reading {
+            DegreeReading::Stable if ranking.is_complete() => (least, least),
+            _ => (0, least.min(Rank::from(choice.calls))),
+        })
+    }
+
+    /// Normalises, and puts off what then lies beyond the window.
+    pub(super) fn fit(&mut self, ranking: &mut Ranking, window: Rank) {
+        ranking.normalise();
+        let mut horizon = ranking.horizon;
+        for part in ranking.parts_mut() {
+            part.retain(|alternative| self.admits(alternative.rank, window, &mut horizon));
+        }
+        ranking.horizon = horizon;
+    }
+}

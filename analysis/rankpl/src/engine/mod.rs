@@ -1,0 +1,189 @@
+//! Runs compiled code on sets of alternatives, none beyond a *window* of ranks.
+//!
+//! What lies beyond the window is dropped, and a ranking's *horizon* keeps the least rank that a
+//! dropped alternative could have by now. Everything below the horizon is exact. The caller widens
+//! the window until the horizon of the result is far enough.
+
+mod assertions;
+mod assignment;
+mod builtins;
+mod calls;
+mod control;
+mod expressions;
+mod fault;
+mod loops;
+mod observations;
+mod operators;
+mod outcomes;
+mod plain;
+mod ranking;
+mod recorder;
+mod statements;
+mod widening;
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+use surmise_core::{Budget, Diagnostic, Files, Place, Stop};
+
+pub use fault::Fault;
+pub use ranking::{COMPLETE, NEVER, Rank, Ranking, UNLIMITED};
+pub use recorder::{Recorded, Recorder};
+pub use widening::Widening;
+
+use crate::code::{Code, Function, Probe};
+use crate::value::Value;
+
+type Result<T> = std::result::Result<T, Fault>;
+
+pub struct Machine<'c> {
+    code: &'c Code,
+    budget: &'c Budget,
+    files: &'c dyn Files,
+    /// The function whose body is running.
+    function: &'c Function,
+    /// The rank, in the whole program, of rank 0 in the branch that is running.
+    base: Rank,
+    calls: calls::Cache,
+    file_lines: FxHashMap<String, Value>,
+    /// The errors of `rank()` calls, kept until their value is used.
+    rank_errors: FxHashMap<Place, Box<Diagnostic<Place>>>,
+    /// The steps that the pass may still take once it first leaves rank 0.
+    fuel: Option<u64>,
+    last_step: u64,
+    pub pass: Pass,
+    pub findings: Findings,
+}
+
+/// What one run of the program leaves, beside its result.
+pub struct Pass {
+    /// How much wider the window must be to keep one more alternative; [`COMPLETE`] if none was lost.
+    pub excess: Rank,
+    /// Whether a statement that needs its whole ranking got only a part.
+    pub needs_more: bool,
+    pub printed: Vec<String>,
+    pub recorder: Option<Recorder>,
+    /// The statement that last ruled out all that reached it, and how often one did.
+    pub blame: Option<Place>,
+    blames: u64,
+    /// The innermost loop or call that the budget interrupted.
+    pub stopped_at: Option<Place>,
+}
+
+impl Pass {
+    fn new(recorder: Option<Recorder>) -> Self {
+        Self {
+            excess: COMPLETE,
+            needs_more: false,
+            printed: Vec::new(),
+            recorder,
+            blame: None,
+            blames: 0,
+            stopped_at: None,
+        }
+    }
+
+    fn blame(&mut self, at: Place) {
+        self.blame = Some(at);
+        self.blames += 1;
+    }
+}
+
+/// What stays true from one pass to the next.
+pub struct Findings {
+    pub overflows: BTreeSet<Place>,
+    /// For each site of an `observe` that was reached, whether it ruled anything out.
+    pub ruled_out: Vec<Option<bool>>,
+    /// Whether an `infer` left alternatives unexplored.
+    pub inferred_in_part: bool,
+}
+
+impl<'c> Machine<'c> {
+    pub fn new(code: &'c Code, files: &'c dyn Files, budget: &'c Budget) -> Self {
+        Self {
+            code,
+            budget,
+            files,
+            function: &code.functions[code.entry],
+            base: 0,
+            calls: calls::Cache::default(),
+            file_lines: FxHashMap::default(),
+            rank_errors: FxHashMap::default(),
+            fuel: None,
+            last_step: u64::MAX,
+            pass: Pass::new(None),
+            findings: Findings {
+                overflows: BTreeSet::new(),
+                ruled_out: vec![None; code.sites.len()],
+                inferred_in_part: false,
+            },
+        }
+    }
+
+    /// Runs the program once. With `fuel`, it gives up that many steps after it leaves rank 0.
+    pub fn run(
+        &mut self,
+        window: Rank,
+        fuel: Option<u64>,
+        record: bool,
+    ) -> (Result<Ranking>, Pass) {
+        let entry = &self.code.functions[self.code.entry];
+        (self.function, self.base, self.fuel, self.last_step) = (entry, 0, fuel, u64::MAX);
+        self.pass = Pass::new(record.then(|| Recorder::new(self.code)));
+        self.calls.start_pass(record);
+        let mut ranking = Ranking::certain(vec![Value::None; entry.slots.len()].into());
+        let budget = self.budget;
+        let ran = budget.descend(|| self.sequence(&entry.body, &mut ranking, window, true));
+        (ran.map(|()| ranking), std::mem::replace(&mut self.pass, Pass::new(None)))
+    }
+
+    #[inline]
+    fn spend(&self, steps: usize) -> Result<()> {
+        self.budget.spend(steps)?;
+        if self.budget.steps() > self.last_step { Err(Fault::OutOfFuel) } else { Ok(()) }
+    }
+
+    /// Whether an alternative of this rank is kept. If it is only put off, `horizon` notes it.
+    #[inline]
+    fn admits(&mut self, rank: Rank, window: Rank, horizon: &mut Rank) -> bool {
+        if rank >= NEVER {
+            return false;
+        }
+        if rank > window {
+            *horizon = rank.min(*horizon);
+            self.pass.excess = self.pass.excess.min(rank - window);
+            return false;
+        }
+        if rank > 0
+            && let Some(fuel) = self.fuel.take()
+        {
+            self.last_step = self.budget.steps().saturating_add(fuel);
+        }
+        true
+    }
+
+    /// Notes where the budget ran out, unless something further in already has.
+    fn within<T>(&mut self, at: Place, result: Result<T>) -> Result<T> {
+        if let Err(Fault::Stop(_)) = result {
+            self.pass.stopped_at.get_or_insert(at);
+        }
+        result
+    }
+
+    /// Sharing lets a value double in size at no cost, but not be compared or printed.
+    #[inline]
+    fn within_memory(&self, value: Value) -> Result<Value> {
+        const HEAVIEST: usize = u32::MAX as usize;
+        let limit = (self.budget.limits().memory_bytes / size_of::<Value>()).min(HEAVIEST);
+        if value.weight() > limit { Err(Stop::Memory.into()) } else { Ok(value) }
+    }
+
+    #[inline]
+    fn record(&mut self, probes: &[Probe], variables: &[Value], rank: Rank) {
+        if let Some(recorder) = &mut self.pass.recorder {
+            for probe in probes {
+                recorder.note(probe.site, &variables[probe.slot], self.base + rank);
+            }
+        }
+    }
+}

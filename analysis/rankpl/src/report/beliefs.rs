@@ -1,0 +1,74 @@
+//! Turns the values recorded at each site into hints and hovers.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use surmise_core::{Belief, Content, HintKind, Place, Table};
+
+use crate::code::{Code, Role, Site};
+use crate::engine::{NEVER, Recorded, Recorder};
+use crate::value::Value;
+
+/// The characters of a value that a hover shows.
+const LONGEST_VALUE: usize = 200;
+
+/// `ended` tells whether the pass ran to the end of the program.
+pub fn all(code: &Code, recorder: &Recorder, ended: bool) -> Vec<Belief<Place>> {
+    let sites = code.sites.iter().enumerate();
+    sites.filter_map(|(id, site)| Some(belief(site, recorder.recorded(code, id, ended)?))).collect()
+}
+
+fn belief(site: &Site, recorded: Recorded<'_>) -> Belief<Place> {
+    let uncertain = recorded.rows.len() > 1;
+    let hint = match &site.role {
+        Role::Quiet => None,
+        Role::Written { end, obvious } => {
+            (uncertain || !obvious).then_some((HintKind::Value, *end))
+        }
+        Role::Returned { end, obvious } => (!obvious).then_some((HintKind::Result, *end)),
+        Role::Observed(observation) => Some((HintKind::Observation, observation.condition)),
+    };
+    let content = match site.role {
+        Role::Observed(_) => surprise(&recorded),
+        _ => Content::Table(table(&recorded)),
+    };
+    let (at, subject, scope) = (site.at, site.subject.to_string(), site.scope);
+    Belief { at, subject, scope, content: Arc::new(content), hint }
+}
+
+fn table(recorded: &Recorded<'_>) -> Table {
+    let mut seen = FxHashSet::default();
+    let rows = recorded.rows.iter().map(|&(rank, value)| (rank, value.abridged(LONGEST_VALUE)));
+    // Values that print alike are one row, unless they only look alike when abridged.
+    let rows = rows.filter(|(_, text)| text.ends_with('…') || seen.insert(text.clone()));
+    Table { complete: recorded.finished, ..super::table(rows, recorded.more) }
+}
+
+fn surprise(recorded: &Recorded<'_>) -> Content {
+    let degrees = || recorded.rows.iter().map(|&(_, degree)| degree);
+    let (least, most) = (degrees().min(), degrees().max());
+    let never = Value::Int(NEVER as i32);
+    let degree = |degree: &Value| if *degree == never { "∞".into() } else { degree.to_string() };
+    let (brief, detail) = match least.zip(most) {
+        Some((least, _)) if *least == never => (
+            "never holds".to_owned(),
+            "The condition is false in every alternative that gets here.".into(),
+        ),
+        Some((least, most)) if least != most => {
+            let range = format!("{} to {}", degree(least), degree(most));
+            (
+                format!("surprise {range}"),
+                format!("Each time it is observed, the condition has a rank from {range}."),
+            )
+        }
+        Some((Value::Int(0), _)) | None => (
+            "no surprise".to_owned(),
+            "The condition holds in a most plausible alternative.".into(),
+        ),
+        Some((only, _)) => (
+            format!("surprise {only}"),
+            format!("The most plausible alternative in which the condition holds has rank {only}."),
+        ),
+    };
+    Content::Remark { brief, detail }
+}

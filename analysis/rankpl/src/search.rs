@@ -1,0 +1,125 @@
+//! Runs passes with ever wider windows, until one knows enough of the answer.
+
+use rustc_hash::FxHashSet;
+use surmise_core::{Budget, RankLimit, Stop};
+
+use crate::code::RESULT;
+use crate::engine::{COMPLETE, Fault, Machine, Pass, Rank, Ranking, UNLIMITED, Widening};
+use crate::value::Value;
+
+/// Without a limit on ranks, whole ranks are given until there are this many rows.
+const ENOUGH_ROWS: usize = 20;
+/// Most programs are small. One wide pass, given up if it proves costly, explores them whole.
+const OPENING_WINDOW: Rank = 100;
+const OPENING_FUEL: u64 = 100_000;
+const OPENING_FUEL_FOR_ALL: u64 = 20_000_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    Ranks(RankLimit),
+    /// No row is wanted: look as far as is cheap.
+    Glimpse,
+}
+
+/// A pass that ran to the end of the program.
+pub struct Finished {
+    pub window: Rank,
+    pub ranking: Ranking,
+    /// The results that the goal asks for, by printed form, in the order of the answer.
+    pub rows: Vec<(Rank, String)>,
+    /// Whether there may be results beyond those.
+    pub more: bool,
+    pub pass: Pass,
+}
+
+pub enum Found {
+    Answer(Finished),
+    /// The pass that failed, and the last one that did not.
+    Fault(Fault, Pass, Option<Box<Finished>>),
+}
+
+pub fn search(machine: &mut Machine<'_>, goal: Goal, record: bool, budget: &Budget) -> Found {
+    let mut opening = match goal {
+        Goal::Ranks(RankLimit::All) => Some((UNLIMITED, OPENING_FUEL_FOR_ALL)),
+        Goal::Ranks(RankLimit::UpTo(0)) => None,
+        Goal::Ranks(RankLimit::UpTo(limit)) => Some((Rank::from(limit), OPENING_FUEL)),
+        Goal::Ranks(RankLimit::Enough) | Goal::Glimpse => Some((OPENING_WINDOW, OPENING_FUEL)),
+    };
+    let (mut widening, mut best) = (Widening::default(), None);
+    loop {
+        let is_opening = opening.is_some();
+        let (window, fuel) = match opening.take() {
+            Some((window, fuel)) => (window, Some(fuel)),
+            None => (widening.window(), widening.fuel()),
+        };
+        let before = budget.steps();
+        let (ran, pass) = machine.run(window, fuel, record);
+        let cost = budget.steps() - before;
+        match ran.and_then(|ranking| Ok((rows(&ranking, goal, budget)?, ranking))) {
+            Ok(((rows, more), ranking)) => {
+                let finished = Finished { window, ranking, rows, more, pass };
+                if finished.meets(goal, is_opening || cost > OPENING_FUEL) {
+                    return Found::Answer(finished);
+                }
+                widening.resume_at(window);
+                widening.widen(cost, finished.pass.excess, finished.shortfall(goal));
+                best = Some(Box::new(finished));
+            }
+            // A narrower window may fit where a leap did not.
+            Err(Fault::OutOfFuel | Fault::Stop(Stop::Memory | Stop::Depth)) if fuel.is_some() => {
+                widening.retreat();
+            }
+            Err(fault) => return Found::Fault(fault, pass, best),
+        }
+    }
+}
+
+impl Finished {
+    fn meets(&self, goal: Goal, went_far: bool) -> bool {
+        let horizon = self.ranking.horizon;
+        let enough = match goal {
+            Goal::Glimpse => return went_far || self.pass.excess == COMPLETE,
+            Goal::Ranks(RankLimit::All) => false,
+            Goal::Ranks(RankLimit::UpTo(limit)) => horizon > Rank::from(limit),
+            Goal::Ranks(RankLimit::Enough) => self.rows.len() >= ENOUGH_ROWS || horizon == COMPLETE,
+        };
+        self.pass.excess == COMPLETE || enough && !self.pass.needs_more
+    }
+
+    fn shortfall(&self, goal: Goal) -> Option<Rank> {
+        match (goal, self.ranking.horizon) {
+            (Goal::Ranks(RankLimit::UpTo(limit)), horizon @ 1..) => {
+                (Rank::from(limit) + 1).checked_sub(horizon)
+            }
+            _ => None,
+        }
+    }
+}
+
+fn rows(
+    ranking: &Ranking,
+    goal: Goal,
+    budget: &Budget,
+) -> Result<(Vec<(Rank, String)>, bool), Stop> {
+    let mut results: Vec<_> = ranking.returned.iter().map(|a| (a.rank, &a.item[RESULT])).collect();
+    results.sort_unstable();
+    results.dedup();
+    let (mut rows, mut seen) = (Vec::<(Rank, String)>::new(), FxHashSet::default());
+    for (rank, value) in results {
+        budget.reserve(2 * value.weight() * size_of::<Value>())?;
+        let text = value.to_string();
+        if !seen.insert(text.clone()) {
+            continue;
+        }
+        let is_past = match goal {
+            Goal::Ranks(RankLimit::All) => false,
+            Goal::Ranks(RankLimit::UpTo(limit)) => rank > Rank::from(limit),
+            _ => rows.len() >= ENOUGH_ROWS && rows.last().is_some_and(|last| rank > last.0),
+        };
+        if is_past {
+            return Ok((rows, true));
+        }
+        rows.push((rank, text));
+    }
+    Ok((rows, !ranking.is_complete()))
+}
