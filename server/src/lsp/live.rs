@@ -44,11 +44,16 @@ struct Task {
     ended: Option<Job>,
 }
 
-/// A summary of the diagnostics that the client has.
+/// The messages of the diagnostics that the client has.
 #[derive(Default)]
 struct Shown {
-    static_messages: Vec<String>,
-    count: usize,
+    all: Vec<String>,
+    /// The static ones, as they were before evaluation added to them.
+    of_text: Vec<String>,
+}
+
+fn messages(diagnostics: &[Diagnostic]) -> Vec<String> {
+    diagnostics.iter().map(|diagnostic| diagnostic.message.clone()).collect()
 }
 
 /// What is known about a document at one moment.
@@ -104,15 +109,14 @@ impl Task {
             let (work, files) = (job.clone(), self.server.state().files(view));
             self.running = Some((job, Evaluation::start(move |cancel| work.run(&files, cancel))));
         }
-        let messages: Vec<_> = diagnostics.iter().map(|it| it.message.clone()).collect();
-        let only_wipes =
-            messages == self.shown.static_messages && self.shown.count > messages.len();
+        let messages = messages(&diagnostics);
+        let only_wipes = messages == self.shown.of_text && messages != self.shown.all;
         let hold = if only_wipes { LONG_HOLD } else { SHORT_HOLD };
 
         let held = timeout(hold, self.end_or_change()).await;
         let superseded = matches!(held, Ok(Ok(()))) && self.ended.is_none();
         if !superseded {
-            self.shown.static_messages = messages;
+            self.shown.of_text = messages;
         }
         if !matches!(held, Ok(Ok(()))) {
             self.publish(view, diagnostics);
@@ -152,7 +156,7 @@ impl Task {
     }
 
     fn publish(&mut self, view: &View, diagnostics: Vec<Diagnostic>) {
-        self.shown.count = diagnostics.len();
+        self.shown.all = messages(&diagnostics);
         self.server.state().publish(view, diagnostics);
     }
 }

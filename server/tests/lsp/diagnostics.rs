@@ -50,14 +50,14 @@ fn an_unguarded_observe_has_its_chain_of_calls_and_a_fix_that_mends_it() {
 #[test]
 fn fixes_are_left_out_when_another_kind_of_action_is_asked_for() {
     let mut client = Client::start();
-    client.open(A, "total := 1; return totl + total;");
+    client.open(A, "return 10 - 3 - 2;");
     let mut ask = |kind: &str| {
         let context = json!({ "diagnostics": [], "only": [kind] });
-        let at = range((0, 20), (0, 20));
+        let at = range((0, 7), (0, 17));
         let params = json!({ "textDocument": { "uri": A }, "range": at, "context": context });
         items(&client.request("textDocument/codeAction", params)).len()
     };
-    assert_eq!((ask("quickfix"), ask("source.organizeImports")), (1, 0));
+    assert_eq!((ask("quickfix"), ask("source.organizeImports")), (2, 0));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::Client;
+use crate::client::{Client, eventually};
 use crate::editor::{REFRESH, codes, items, position, range};
 use crate::{A, B, ENDLESS, PUMP};
 
@@ -82,6 +82,21 @@ fn hints_asked_for_just_before_an_edit_still_come() {
 }
 
 #[test]
+fn a_hover_that_an_edit_overtakes_is_refused_as_out_of_date() {
+    let mut client = Client::start();
+    client.open(A, ENDLESS);
+    let mut version = 0;
+    let error = eventually("an edit overtakes a hover", || {
+        let params = json!({ "textDocument": { "uri": A }, "position": position((0, 1)) });
+        let request = client.ask("textDocument/hover", params);
+        version += 1;
+        client.edit(A, version, (0, 0), (0, 0), "\n");
+        client.response(request).get("error").cloned()
+    });
+    assert_eq!(error["code"], -32801);
+}
+
+#[test]
 fn edits_to_another_document_fail_no_request() {
     let mut client = Client::start();
     client.open(B, "");
@@ -101,7 +116,7 @@ fn edits_to_another_document_do_not_restart_an_evaluation() {
     client.open(B, "");
     client.open(A, ENDLESS);
     let mut version = 0;
-    crate::client::eventually("the budget is spent", || {
+    eventually("the budget is spent", || {
         version += 1;
         client.replace(B, version, &format!("return {version};"));
         client.lenses(B);
@@ -114,7 +129,7 @@ fn edits_to_another_document_do_not_restart_an_evaluation() {
 fn a_client_that_cannot_refresh_is_not_asked_to() {
     let mut client = Client::with_params(json!({ "capabilities": {} }));
     client.open(A, PUMP);
-    crate::client::eventually("there are hints", || client.hints(A).pop());
+    eventually("there are hints", || client.hints(A).pop());
     client.hints(A);
     assert!(!client.has_unread(REFRESH));
 }

@@ -115,11 +115,11 @@ fn two_spellings_are_one_document_and_replies_use_the_clients() {
     let (opened, other) = ("file:///c%3A/a%20b.rpl", "file:///C:/a%20b.rpl");
     let mut client = Client::start();
     client.open(opened, PUMP);
-    client.edit(other, 1, (1, 7), (1, 11), "pumps");
-    let error = client.diagnostic(opened, "undefined-variable");
-    let fix = client.actions(other, &error["range"]).remove(0);
+    client.edit(other, 1, (1, 0), (1, 0), "observe pump == \"warn\"; ");
+    let warning = client.diagnostic(opened, "impossible-observation");
+    let fix = client.actions(other, &warning["range"]).remove(0);
     client.apply(opened, 2, &fix);
-    assert_eq!(client.outcomes(other), ["ok", "worn"]);
+    assert_eq!(client.outcomes(other), ["worn"]);
 }
 
 #[test]
