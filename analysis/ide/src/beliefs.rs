@@ -57,10 +57,11 @@ impl Kept {
 
     pub(crate) fn move_with(&mut self, edit: &TextEdit) {
         self.shown.retain_mut(|Shown { belief, .. }| {
-            let Some(at) = moved(belief.at, edit) else { return false };
-            belief.at = at;
             belief.hint = belief.hint.and_then(|(kind, at)| Some((kind, moved(at, edit)?)));
-            true
+            // Typing over a name leaves nothing to hover on, but its statement keeps the hint.
+            let at = moved(belief.at, edit);
+            belief.at = at.unwrap_or(TextRange::empty(edit.range.start()));
+            at.is_some() || belief.hint.is_some()
         });
     }
 }

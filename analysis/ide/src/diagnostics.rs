@@ -1,6 +1,6 @@
 //! Both tiers of diagnostics, in ranges of the text.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use surmise_core::{Fix, Place, Severity, codes};
 use surmise_syntax::SyntaxError;
 
@@ -20,11 +20,20 @@ pub(crate) fn of_text(db: &Database, file: SourceFile, locator: &Locator) -> Vec
 }
 
 /// An evaluated diagnostic knows more than a static one with its code and place, such as that a
-/// run does reach the fault, so it replaces that one.
+/// run does reach the fault, so it replaces that one. It keeps that one's fixes.
 pub(crate) fn add_evaluated(to: &mut Vec<Diagnostic>, evaluated: &[Unresolved], locator: &Locator) {
-    let evaluated: Vec<_> = evaluated.iter().map(|it| resolve(it, locator)).collect();
-    let replaced: FxHashSet<_> = evaluated.iter().map(|it| (it.code, it.range)).collect();
-    to.retain(|it| !replaced.contains(&(it.code, it.range)));
+    let mut evaluated: Vec<_> = evaluated.iter().map(|it| resolve(it, locator)).collect();
+    let positions: FxHashMap<_, _> =
+        evaluated.iter().enumerate().map(|(index, it)| ((it.code, it.range), index)).collect();
+    to.retain_mut(|earlier| {
+        let Some(&index) = positions.get(&(earlier.code, earlier.range)) else { return true };
+        let later = &mut evaluated[index];
+        if later.fixes.is_empty() && !earlier.fixes.is_empty() {
+            later.fixes = std::mem::take(&mut earlier.fixes);
+            later.notes.extend(earlier.notes.extract_if(.., |note| note.starts_with("help:")));
+        }
+        false
+    });
     to.extend(evaluated);
     sort(to);
 }

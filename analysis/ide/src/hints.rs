@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
 use surmise_core::{Belief, Content, Row, Table, Weight};
 use surmise_syntax::TextRange;
 
@@ -25,6 +26,7 @@ pub(crate) fn hints(shown: &[Shown], lines: &LineIndex, style: &Style) -> Vec<Hi
     }
     let hints = by_line.into_iter().map(|(line, (kind, mut shown))| {
         shown.sort_by_key(|it| it.belief.at.start());
+        drop_enclosed(&mut shown);
         let stale = shown.iter().any(|it| it.stale);
         // The mark comes on top of the width, so that the rest stays put while one types.
         let label = line_label(&shown, style) + if stale { STALE } else { "" };
@@ -33,15 +35,50 @@ pub(crate) fn hints(shown: &[Shown], lines: &LineIndex, style: &Style) -> Vec<Hi
     hints.collect()
 }
 
-/// Each belief gets an equal share of the room that those before it have left.
+/// What a whole statement leaves in a variable says more than what one of its branches does.
+fn drop_enclosed(shown: &mut Vec<&Shown>) {
+    let mut widest = FxHashMap::default();
+    let statement = |it: &Shown| it.belief.hint.map_or(it.belief.at, |(_, at)| at);
+    for &it in shown.iter().filter(|it| !it.belief.subject.is_empty()) {
+        let range = widest.entry(&it.belief.subject).or_insert(statement(it));
+        if statement(it).contains_range(*range) {
+            *range = statement(it);
+        }
+    }
+    shown.retain(|it| {
+        let range = statement(it);
+        !widest.get(&it.belief.subject).is_some_and(|&it| it != range && it.contains_range(range))
+    });
+}
+
+/// A scope that all the beliefs of a line have is said once.
 fn line_label(shown: &[&Shown], style: &Style) -> String {
+    let room = style.hint_width.max(MIN_WIDTH);
+    let first = &shown[0].belief;
+    let scope = first.scope.filter(|_| shown.iter().all(|it| it.belief.scope == first.scope));
+    let line = match (shown, scope) {
+        ([_], scope) => label(first, scope.unwrap_or(""), room, style.digits),
+        (_, None) => several(shown, true, room, style.digits),
+        (_, Some(scope)) => {
+            let lead = format!("{scope}, ");
+            let rest = several(shown, false, room.saturating_sub(width(&lead)), style.digits);
+            lead + &rest
+        }
+    };
+    text::cut(&line, room)
+}
+
+/// Each belief gets an equal share of the room that those before it have left.
+fn several(shown: &[&Shown], with_scopes: bool, mut room: usize, digits: usize) -> String {
     const ELIDED: &str = "; …";
-    let mut room = style.hint_width.max(MIN_WIDTH);
     let mut parts = Vec::new();
     for (index, Shown { belief, .. }) in shown.iter().enumerate() {
         let left = shown.len() - index;
         let usable = room.saturating_sub(if left > 1 { width(ELIDED) } else { 0 });
-        let part = label(belief, shown.len() > 1, (usable / left).max(MIN_WIDTH), style.digits);
+        let share = (usable / left).max(MIN_WIDTH);
+        let scope = belief.scope.filter(|_| with_scopes).unwrap_or("");
+        let topic = format!("{} {scope}", text::cut(&belief.subject, share / 2));
+        let part = label(belief, &topic, share, digits);
         if index > 0 && width(&part) > usable {
             return parts.join(BETWEEN_BELIEFS) + ELIDED;
         }
@@ -51,9 +88,7 @@ fn line_label(shown: &[&Shown], style: &Style) -> String {
     parts.join(BETWEEN_BELIEFS)
 }
 
-fn label(belief: &Belief<TextRange>, named: bool, room: usize, digits: usize) -> String {
-    let subject = if named { text::cut(&belief.subject, room / 2) } else { String::new() };
-    let topic = format!("{subject} {}", belief.scope.unwrap_or(""));
+fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) -> String {
     let topic = topic.trim();
     let lead = if topic.is_empty() { String::new() } else { format!("{topic}: ") };
     let room = room.saturating_sub(width(&lead));

@@ -11,7 +11,8 @@ const BAR_WIDTH: usize = 10;
 
 /// The beliefs about the smallest piece of text at `offset`.
 pub(crate) fn hover(shown: &[Shown], offset: TextSize, style: &Style) -> Option<Hover> {
-    let ranges = shown.iter().map(|it| it.belief.at).filter(|at| at.contains_inclusive(offset));
+    let ranges = shown.iter().map(|it| it.belief.at);
+    let ranges = ranges.filter(|at| !at.is_empty() && at.contains_inclusive(offset));
     let range = ranges.min_by_key(|at| (at.end() == offset, at.len()))?;
     let sections = shown.iter().filter(|it| it.belief.at == range).map(|it| section(it, style));
     Some(Hover { range, markdown: sections.collect::<Vec<_>>().join("\n\n---\n\n") })

@@ -17,8 +17,8 @@ end
 function steps.hover(editor, step)
   editor:move_to(step.line, step.word)
   editor:keys('K')
-  for _, text in ipairs(step.shows) do
-    editor:see_in_float(text)
+  for _, row in ipairs(step.rows) do
+    editor:see_in_float(('| %s |'):format(table.concat(row, ' | ')))
   end
   editor:keys('$')
   editor:wait_until('#vim.api.nvim_list_wins() == 1')

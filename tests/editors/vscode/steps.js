@@ -24,11 +24,11 @@ export async function replace(workbench, step) {
   await workbench.page.keyboard.type(step.new);
 }
 
-export async function hover(workbench, { line, word, shows }) {
+export async function hover(workbench, { line, word, rows }) {
   await moveToText(workbench, line, word);
   await workbench.command('Show or Focus Hover');
-  for (const text of shows) {
-    await workbench.page.locator('.monaco-hover table', { hasText: text }).waitFor();
+  for (const cells of rows) {
+    await workbench.page.locator('.monaco-hover tr', { hasText: new RegExp(cells.join('\\s*')) }).first().waitFor();
   }
   await workbench.page.keyboard.press('Escape');
 }

@@ -94,6 +94,15 @@ fn an_evaluated_diagnostic_replaces_the_static_one_at_its_place() {
 }
 
 #[test]
+fn an_evaluated_diagnostic_keeps_the_fix_of_the_one_that_it_replaces() {
+    let editor = Editor::rankpl("total := 1;\nreturn totl;");
+    editor.evaluate();
+    let error = editor.diagnostics().into_iter().find(|it| it.severity == Severity::Error).unwrap();
+    assert_eq!(apply(&editor.text(), &error.fixes[0].edits), "total := 1;\nreturn total;");
+    assert!(error.notes.contains(&"help: did you mean `total`?".to_owned()));
+}
+
+#[test]
 fn a_lens_runs_the_text_that_its_runner_was_made_for() {
     let mut editor = Editor::rankpl("return 7;");
     let lens = editor.host.snapshot().lenses(editor.file).unwrap().remove(0);

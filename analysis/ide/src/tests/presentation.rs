@@ -63,10 +63,19 @@ fn several_hints_on_one_line_carry_their_subjects() {
     let remark = Content::Remark { brief: "surprise 1".into(), detail: String::new() };
     let looped = about("i", Some("in any round"), Content::Table(ranking(&[("0", 0), ("1", 0)])));
     assert_eq!(hint(std::slice::from_ref(&looped), 60), "in any round: 0 · 1");
+    assert_eq!(hint(&[looped.clone(), looped.clone()], 60), "in any round, i: 0 · 1; i: 0 · 1");
     assert_eq!(
         hint(&[x(ranking(&[("6", 0)])), looped, about("", None, remark)], 80),
         "x = 6; i in any round: 0 · 1; surprise 1"
     );
+}
+
+#[test]
+fn a_statement_speaks_for_the_branches_on_its_line() {
+    let editor =
+        Editor::rankpl("x := 1 <<1>> 5;\nnormally (2) x := x + 1; exceptionally skip;\nreturn x;");
+    editor.evaluate();
+    assert_eq!(editor.hints()[1], "2: 2 · 6 (rank 1) · 1 (rank 2) · 5 (rank 3)");
 }
 
 #[test]
