@@ -55,6 +55,7 @@ pub(super) struct ClientSupport {
     pub relative_patterns: bool,
     /// Whether the client shows the reply to a run. Most clients drop it.
     pub shows_results: bool,
+    pub prefers_plain_hovers: bool,
 }
 
 impl ClientSupport {
@@ -63,11 +64,14 @@ impl ClientSupport {
         let watching = workspace.and_then(|it| it.did_change_watched_files).unwrap_or_default();
         let refresh = workspace.and_then(|it| it.inlay_hint.as_ref()?.refresh_support);
         let experimental = client.experimental.as_ref();
+        let hover = client.text_document.as_ref().and_then(|it| it.hover.as_ref());
+        let hover_format = hover.and_then(|it| it.content_format.as_ref()?.first());
         Self {
             refreshes_hints: refresh == Some(true),
             watches_files: watching.dynamic_registration == Some(true),
             relative_patterns: watching.relative_pattern_support == Some(true),
             shows_results: experimental.is_some_and(|it| it["surmise"]["showsResults"] == true),
+            prefers_plain_hovers: hover_format == Some(&MarkupKind::PlainText),
         }
     }
 }

@@ -32,11 +32,13 @@ local function client_config(buffer)
   local options = config.get()
   local capabilities = vim.lsp.protocol.make_client_capabilities()
   capabilities.experimental = { surmise = { showsResults = true } }
+  -- Neovim draws no Markdown tables, and would hide the brackets of an outcome such as `[1, 2]`.
+  local plain_hovers = { textDocument = { hover = { contentFormat = { 'plaintext' } } } }
   return {
     name = NAME,
     cmd = options.cmd,
     root_dir = vim.fs.root(buffer, '.git'),
-    capabilities = capabilities,
+    capabilities = vim.tbl_deep_extend('force', capabilities, plain_hovers),
     init_options = options.settings,
     commands = { ['surmise.run'] = require('surmise.run').lens },
     handlers = { ['textDocument/inlayHint'] = require('surmise.hints').on_reply },

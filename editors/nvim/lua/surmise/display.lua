@@ -20,12 +20,20 @@ local function keep_lenses_fresh(buffer)
   vim.schedule(refresh)
 end
 
+--- The notes that follow would run into it and off the screen. `<C-W>d` shows them.
+---@param diagnostic vim.Diagnostic
+---@return string
+local function first_line(diagnostic)
+  return vim.split(diagnostic.message, '\n')[1] or ''
+end
+
 --- Leaves a user's own way of showing messages as it is.
 ---@param client vim.lsp.Client
 local function show_diagnostic_text(client)
   local global = vim.diagnostic.config() or {}
-  if not (global.virtual_text or global.virtual_lines) then
-    vim.diagnostic.config({ virtual_text = true }, vim.lsp.diagnostic.get_namespace(client.id))
+  -- A plain `true` is the default of Neovim 0.10.
+  if global.virtual_text == true or not (global.virtual_text or global.virtual_lines) then
+    vim.diagnostic.config({ virtual_text = { format = first_line } }, vim.lsp.diagnostic.get_namespace(client.id))
   end
 end
 

@@ -47,8 +47,11 @@ pub(in crate::lsp) async fn hover(
     let query = move |analysis: &Analysis, view: &View| {
         analysis.hover(view.file, offset, &view.settings.style)
     };
+    // The Markdown is laid out to be read as it is.
+    let plain = server.state().client.prefers_plain_hovers;
+    let kind = if plain { MarkupKind::PlainText } else { MarkupKind::Markdown };
     Ok(server.query(&view, query).await?.map(|hover| {
-        let content = MarkupContent { kind: MarkupKind::Markdown, value: hover.markdown };
+        let content = MarkupContent { kind, value: hover.markdown };
         let range = Some(convert::range(&view.lines, hover.range));
         Hover { contents: HoverContents::Markup(content), range }
     }))
