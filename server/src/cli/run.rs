@@ -25,6 +25,9 @@ pub(super) fn run(arguments: &arguments::Run) -> Result<Status, Failure> {
             output::aside(&left_out_of_csv(&run));
         }
     }
+    if run.answers.iter().any(|answer| answer.table.complete && answer.table.more) {
+        output::aside("Ask for them with --max-rank N, or with --all if the ranking has an end.\n");
+    }
     output::aside(&report::draw_diagnostics(&program.name, &run));
     if status == Status::Done && run.answers.is_empty() && run.printed.is_empty() {
         output::aside("The program has no error, and the run gave no answer.\n");

@@ -15,7 +15,7 @@ pub fn caveat(table: &Table) -> Option<&'static str> {
     if !table.complete {
         Some("Incomplete: the search ended early, so outcomes may be missing.")
     } else if table.more {
-        Some("Less plausible outcomes may follow. Ask for them with --max-rank N or --all.")
+        Some("Less plausible outcomes may follow.")
     } else {
         table.rows.is_empty().then_some("No outcome.")
     }

@@ -26,8 +26,9 @@ fn json_is_the_documented_object() {
 #[test]
 fn an_endless_ranking_says_that_more_may_follow() {
     let done = run(ENDLESS, "--max-rank 1");
-    let more = "Less plausible outcomes may follow. Ask for them with --max-rank N or --all.";
+    let more = "Less plausible outcomes may follow.";
     assert_eq!(done.stdout, format!("Rank    Outcome\n   0    0\n   1    1\n{more}\n"));
+    assert!(done.stderr.starts_with("Ask for them with --max-rank N"), "{}", done.stderr);
     assert_eq!(done.status, 0);
     assert_eq!(run(ENDLESS, "--format json").json()["answers"][0]["more"], true);
 }

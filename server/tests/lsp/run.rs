@@ -58,6 +58,14 @@ fn max_rank_leaves_out_the_less_plausible() {
 }
 
 #[test]
+fn the_report_names_no_option_of_the_command_line() {
+    let mut client = Client::start();
+    client.open(A, PUMP);
+    let reply = client.run(json!({ "uri": A, "maxRank": 1 }));
+    assert_eq!(reply["text"], "Rank    Outcome\n   0    ok\nLess plausible outcomes may follow.\n");
+}
+
+#[test]
 fn a_program_with_an_error_gives_its_diagnostics_and_no_answer() {
     let mut client = Client::start();
     client.open(A, "return 1 +;");
