@@ -81,6 +81,11 @@ fn statement(p: &mut Parser<'_>) {
             }
         }),
         R_BRACE | DEFINE_KW | EOF => p.expected("a statement"),
+        SLASH if p.nth(1) == SLASH => p.node(BROKEN_STMT, |p| {
+            p.error("a comment starts with `#`");
+            p.bump();
+            p.skip_until(Parser::at_line_start);
+        }),
         _ => {
             let marker = p.start();
             let kind = simple(p);

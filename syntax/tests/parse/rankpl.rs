@@ -88,6 +88,7 @@ fn one_slip_is_one_error() {
             "define f(a, { skip }\ny := 2",
             "define f() { skip;\ndefine g() { skip }",
             "skip; }\ny := 2",
+            "skip; // first this; then that\nf := 2",
         ],
         expect![[r#"
             x := 1 + «;» ⏎ y := 2
@@ -122,6 +123,8 @@ fn one_slip_is_one_error() {
                 expected `}` after `;`
             skip; «}» ⏎ y := 2
                 unexpected `}`
+            skip; «/»/ first this; then that ⏎ f := 2
+                a comment starts with `#`
         "#]],
     );
 }
