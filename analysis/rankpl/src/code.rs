@@ -31,7 +31,7 @@ pub struct Code {
 pub struct Function {
     /// With the place of the name. The top level has none.
     pub name: Option<(Name, Place)>,
-    /// The variable in each slot. A hidden slot has none.
+    /// The first of the variables that share each slot. A hidden slot has none.
     pub slots: Vec<Option<Name>>,
     pub parameters: Vec<Probe>,
     pub body: Vec<Stmt>,
@@ -39,6 +39,8 @@ pub struct Function {
     /// Whether a call has exactly one outcome, at rank 0.
     pub plain: bool,
     pub caching: Caching,
+    /// Whether its own body holds a `reset`.
+    pub resets: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

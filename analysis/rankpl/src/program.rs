@@ -51,7 +51,7 @@ pub fn link(units: &[Arc<Unit>]) -> (Program, Vec<Diagnostic<Place>>) {
             diagnostics.push(warn(format!("`{name}` is a built-in, so no call reaches this one")));
         } else if let Some(earlier) = defined.insert(name.as_str(), at) {
             let warning = warn(format!("`{name}` is defined again; the last definition wins"));
-            diagnostics.push(warning.with_related(earlier, "defined here before"));
+            diagnostics.push(warning.with_related(earlier, "the earlier definition"));
         }
     }
     let main = defined.get("main").copied();

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use surmise_core::{Budget, RankLimit, Stop};
 
 use crate::code::RESULT;
-use crate::engine::{COMPLETE, Fault, Machine, Pass, Rank, Ranking, UNLIMITED, Widening};
+use crate::engine::{COMPLETE, Fault, Fuel, Machine, Pass, Rank, Ranking, UNLIMITED, Widening};
 use crate::value::Value;
 
 /// Without a limit on ranks, whole ranks are given until there are this many rows.
@@ -13,6 +13,8 @@ const ENOUGH_ROWS: usize = 20;
 const OPENING_WINDOW: Rank = 100;
 const OPENING_FUEL: u64 = 100_000;
 const OPENING_FUEL_FOR_ALL: u64 = 20_000_000;
+/// The rest of the budget is kept for narrow passes, so that an endless ranking still gives rows.
+const OPENING_SHARE: f64 = 0.5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
@@ -49,8 +51,8 @@ pub fn search(machine: &mut Machine<'_>, goal: Goal, record: bool, budget: &Budg
     loop {
         let is_opening = opening.is_some();
         let (window, fuel) = match opening.take() {
-            Some((window, fuel)) => (window, Some(fuel)),
-            None => (widening.window(), widening.fuel()),
+            Some((window, steps)) => (window, Some(Fuel { steps, share: OPENING_SHARE })),
+            None => (widening.window(), widening.fuel().map(|steps| Fuel { steps, share: 1.0 })),
         };
         let before = budget.steps();
         let (ran, pass) = machine.run(window, fuel, record);

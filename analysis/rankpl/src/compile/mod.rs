@@ -3,6 +3,7 @@
 mod expressions;
 mod inheritance;
 mod liveness;
+mod packing;
 mod statements;
 
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 use surmise_core::{Budget, Name, NodeId, Place, Stop};
 
 use crate::builtin::Builtin;
-use crate::code::{Caching, Code, Function, Link, Probe, Role, Site, SiteId, Slot, Step};
+use crate::code::{Caching, Code, Function, Link, Probe, RESULT, Role, Site, SiteId, Slot, Step};
 use crate::hir::{Facts, Unit};
 use crate::program::{Program, calls_new_set, functions};
 
@@ -36,6 +37,7 @@ pub fn compile(program: &Program, budget: &Budget) -> Result<Code, Stop> {
         }
         functions.push(Function {
             name: unit.name.as_ref().map(|name| (name.name.clone(), name.id.in_unit(index))),
+            resets: compiler.writes.contains(&RESULT),
             slots: compiler.slots,
             parameters,
             body,
@@ -52,6 +54,7 @@ pub fn compile(program: &Program, budget: &Budget) -> Result<Code, Stop> {
     for function in &mut functions {
         liveness::mark_dead_slots(function, budget)?;
     }
+    packing::pack(&mut functions, budget)?;
     Ok(Code { functions, entry: program.entry, sites, outer_sites })
 }
 

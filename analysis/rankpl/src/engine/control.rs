@@ -3,7 +3,8 @@
 use std::mem::take;
 
 use super::{COMPLETE, Fault, Machine, NEVER, Rank, Ranking, Result};
-use crate::code::{DegreeReading, Expr, Normally, Stmt};
+use crate::code::{DegreeReading, Expr, Normally, Slot, Step, Stmt};
+use crate::value::Value;
 
 impl Machine<'_> {
     /// Once some alternatives have left, the rest of the sequence is a branch of those that stay.
@@ -90,7 +91,7 @@ impl Machine<'_> {
 
     fn copy(&mut self, ranking: &Ranking) -> Result<Ranking> {
         let values = ranking.next.len() * (2 + self.function.slots.len());
-        self.budget.reserve(values * size_of::<crate::value::Value>())?;
+        self.budget.reserve(values * size_of::<Value>())?;
         Ok(ranking.clone())
     }
 
@@ -113,13 +114,15 @@ impl Machine<'_> {
     pub(super) fn normally(
         &mut self,
         choice: &Normally,
+        prelude: &[Step],
         ranking: &mut Ranking,
         window: Rank,
     ) -> Result<()> {
         let (floor, margin) = self.degree_bounds(choice, ranking)?;
-        if floor >= NEVER {
-            return self.statement(&choice.normal, ranking, window);
-        }
+        // An impossible side still runs, for what it prints and asserts, in the widest windows.
+        let margin = margin.min(NEVER - 1);
+        let is_degree_known = choice.reading == DegreeReading::Uniform && !ranking.is_empty();
+        let ranks = if is_degree_known { Vec::new() } else { stored_ranks(prelude, ranking) };
         let mut exceptional =
             self.exceptional_entry(choice, ranking, window.checked_sub(margin))?;
         self.statement(&choice.normal, ranking, window)?;
@@ -127,14 +130,17 @@ impl Machine<'_> {
         let margin = if ranking.has_failed() && !choice.calls { 0 } else { margin };
         let mut horizon = COMPLETE;
         if !self.admits(margin, window, &mut horizon) {
-            ranking.horizon = ranking.horizon.min(floor);
+            if floor < NEVER {
+                ranking.horizon = ranking.horizon.min(floor);
+            }
             return Ok(());
         }
         self.raised(floor, &choice.exceptional, &mut exceptional, window - margin)?;
-        if choice.reading == DegreeReading::Uniform {
+        if is_degree_known || floor >= NEVER {
             exceptional.raise(floor);
         } else {
             for alternative in exceptional.parts_mut().into_iter().flatten() {
+                ranks.iter().for_each(|(slot, rank)| alternative.item[*slot] = rank.clone());
                 alternative.rank += self.rank(&choice.degree, &alternative.item)?;
             }
             exceptional.parts_mut().into_iter().for_each(|part| part.retain(|a| a.rank < NEVER));
@@ -182,7 +188,7 @@ impl Machine<'_> {
             }
         }
         Ok(match choice.reading {
-            DegreeReading::Stable if ranking.is_complete() => (least, least),
+            DegreeReading::Stable if ranking.is_complete() && !ranking.is_empty() => (least, least),
             _ => (0, least.min(Rank::from(choice.calls))),
         })
     }
@@ -196,4 +202,18 @@ impl Machine<'_> {
         }
         ranking.horizon = horizon;
     }
+}
+
+/// What each `rank()` of a prelude gave. It is about the entering ranking, so it outlives a `reset`.
+fn stored_ranks(prelude: &[Step], entering: &Ranking) -> Vec<(Slot, Value)> {
+    let stored = |slot: Slot| match entering.next.first() {
+        Some(first) => first.item[slot].clone(),
+        None => Value::Int(NEVER as i32),
+    };
+    (prelude.iter())
+        .filter_map(|step| match *step {
+            Step::Rank { slot, .. } => Some((slot, stored(slot))),
+            Step::Draw(..) => None,
+        })
+        .collect()
 }

@@ -126,8 +126,10 @@ impl Machine<'_> {
         if let Some(error) = self.rank_errors.get(&at) {
             return Fault::Error(error.clone());
         }
-        let message = match &self.function.slots[slot] {
-            Some(name) => format!("`{name}` has no value here"),
+        // Variables share slots, so only the place tells which one this is.
+        let site = self.code.sites.iter().find(|site| site.at == at);
+        let message = match site.filter(|_| self.function.slots[slot].is_some()) {
+            Some(site) => format!("`{}` has no value here", site.subject),
             None => "this has lost its value in a `reset`".to_owned(),
         };
         Diagnostic::error(codes::UNDEFINED_VARIABLE, at, message).into()

@@ -11,6 +11,7 @@ mod calls;
 mod control;
 mod expressions;
 mod fault;
+mod fuel;
 mod loops;
 mod observations;
 mod operators;
@@ -27,6 +28,7 @@ use rustc_hash::FxHashMap;
 use surmise_core::{Budget, Diagnostic, Files, Place, Stop};
 
 pub use fault::Fault;
+pub use fuel::Fuel;
 pub use ranking::{COMPLETE, NEVER, Rank, Ranking, UNLIMITED};
 pub use recorder::{Recorded, Recorder};
 pub use widening::Widening;
@@ -48,9 +50,9 @@ pub struct Machine<'c> {
     file_lines: FxHashMap<String, Value>,
     /// The errors of `rank()` calls, kept until their value is used.
     rank_errors: FxHashMap<Place, Box<Diagnostic<Place>>>,
-    /// The steps that the pass may still take once it first leaves rank 0.
-    fuel: Option<u64>,
-    last_step: u64,
+    /// The window of the whole pass.
+    window: Rank,
+    tank: fuel::Tank,
     pub pass: Pass,
     pub findings: Findings,
 }
@@ -109,8 +111,8 @@ impl<'c> Machine<'c> {
             calls: calls::Cache::default(),
             file_lines: FxHashMap::default(),
             rank_errors: FxHashMap::default(),
-            fuel: None,
-            last_step: u64::MAX,
+            window: 0,
+            tank: fuel::Tank::new(None),
             pass: Pass::new(None),
             findings: Findings {
                 overflows: BTreeSet::new(),
@@ -120,15 +122,16 @@ impl<'c> Machine<'c> {
         }
     }
 
-    /// Runs the program once. With `fuel`, it gives up that many steps after it leaves rank 0.
+    /// Runs the program once. With `fuel`, it gives up when that is used.
     pub fn run(
         &mut self,
         window: Rank,
-        fuel: Option<u64>,
+        fuel: Option<Fuel>,
         record: bool,
     ) -> (Result<Ranking>, Pass) {
         let entry = &self.code.functions[self.code.entry];
-        (self.function, self.base, self.fuel, self.last_step) = (entry, 0, fuel, u64::MAX);
+        (self.function, self.base, self.window) = (entry, 0, window);
+        self.tank = fuel::Tank::new(fuel);
         self.pass = Pass::new(record.then(|| Recorder::new(self.code)));
         self.calls.start_pass(record);
         let mut ranking = Ranking::certain(vec![Value::None; entry.slots.len()].into());
@@ -140,7 +143,7 @@ impl<'c> Machine<'c> {
     #[inline]
     fn spend(&self, steps: usize) -> Result<()> {
         self.budget.spend(steps)?;
-        if self.budget.steps() > self.last_step { Err(Fault::OutOfFuel) } else { Ok(()) }
+        self.tank.check(self.budget)
     }
 
     /// Whether an alternative of this rank is kept. If it is only put off, `horizon` notes it.
@@ -154,10 +157,8 @@ impl<'c> Machine<'c> {
             self.pass.excess = self.pass.excess.min(rank - window);
             return false;
         }
-        if rank > 0
-            && let Some(fuel) = self.fuel.take()
-        {
-            self.last_step = self.budget.steps().saturating_add(fuel);
+        if rank > 0 {
+            self.tank.open(self.budget);
         }
         true
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{COMPLETE, Rank};
+use super::{COMPLETE, NEVER, Rank};
 use crate::code::{Code, SiteId};
 use crate::value::Value;
 
@@ -46,7 +46,7 @@ impl Recorder {
     #[inline]
     pub fn note(&mut self, site: SiteId, value: &Value, rank: Rank) {
         let seen = &mut self.seen[site];
-        if rank < seen.overflow && !value.is_none() {
+        if rank < seen.overflow.min(NEVER) && !value.is_none() {
             seen.note(value, rank);
         }
     }

@@ -27,6 +27,9 @@ impl Machine<'_> {
         }
         let (entered, had_failed, blames) =
             (ranking.next.len(), ranking.has_failed(), self.pass.blames);
+        if entered > 0 && self.base == 0 && window == self.window {
+            self.tank.reward_progress();
+        }
         self.spend(1 + entered)?;
         if !matches!(statement.kind, StmtKind::Loop(_)) {
             self.record_all(&statement.before, &ranking.next);
@@ -68,10 +71,12 @@ impl Machine<'_> {
             PrintRanking(subject, written) => {
                 self.print_ranking(subject, written, ranking, window)?
             }
+            _ if ranking.is_empty() && !ranking.is_complete() => {}
+            // Unlike a branch, each side of a choice runs on the whole ranking, even an empty one.
+            Either(options) => self.either(options, ranking, window)?,
+            Normally(choice) => self.normally(choice, &statement.prelude, ranking, window)?,
             _ if ranking.is_empty() => {}
             If(condition, sides) => self.conditional(condition, sides, ranking, window)?,
-            Either(options) => self.either(options, ranking, window)?,
-            Normally(choice) => self.normally(choice, ranking, window)?,
             Loop(looping) => {
                 let ran = self.rounds(statement, looping, ranking, window);
                 self.within(looping.keyword, ran)?;
