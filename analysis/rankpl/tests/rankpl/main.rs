@@ -1,0 +1,23 @@
+//! RankPL through the `Language` trait: examples with results worked out from the definition, and
+//! generated programs held to a literal reading of it.
+
+mod agreement;
+mod budget;
+mod builtins;
+mod diagnostics;
+mod endless;
+mod expressions;
+mod harness;
+mod manual;
+mod messages;
+mod model;
+mod printing;
+mod statements;
+
+use std::alloc::System;
+
+use surmise_core::memory::Counting;
+
+/// Without it, a budget sees no heap.
+#[global_allocator]
+static ALLOCATOR: Counting<System> = Counting(System);
