@@ -66,7 +66,8 @@ impl fmt::Display for Stop {
 pub struct Budget {
     limits: Limits,
     cancel: CancelToken,
-    started: Instant,
+    /// The start and the length of the time that the present piece of work has.
+    time: Cell<(Instant, Duration)>,
     allocated_at_start: isize,
     /// The stack in use in earlier segments, and what was free when the current one began.
     stack: Cell<(usize, usize)>,
@@ -79,7 +80,7 @@ impl Budget {
         Self {
             limits,
             cancel,
-            started: Instant::now(),
+            time: Cell::new((Instant::now(), limits.time)),
             allocated_at_start: memory::allocated(),
             stack: Cell::new((0, stacker::remaining_stack().unwrap_or(0))),
             steps: Cell::new(0),
@@ -113,7 +114,7 @@ impl Budget {
         if self.cancel.is_cancelled() {
             return Err(Stop::Cancelled);
         }
-        if self.started.elapsed() >= self.limits.time {
+        if self.time_left().is_zero() {
             return Err(Stop::Time);
         }
         self.fits(0)?;
@@ -152,9 +153,48 @@ impl Budget {
 
     /// The larger of the shares of time and of memory that are used, from 0 to 1.
     pub fn share_used(&self) -> f64 {
-        let time = self.started.elapsed().as_secs_f64() / self.limits.time.as_secs_f64();
-        let bytes = self.heap_bytes() + self.stack_bytes();
-        time.max(bytes as f64 / self.limits.memory_bytes as f64).min(1.0)
+        self.time_share().max(self.memory_share()).min(1.0)
+    }
+
+    /// The limit of which the larger share is used.
+    pub fn nearest_limit(&self) -> Stop {
+        if self.memory_share() > self.time_share() { Stop::Memory } else { Stop::Time }
+    }
+
+    fn time_share(&self) -> f64 {
+        let (started, length) = self.time.get();
+        started.elapsed().as_secs_f64() / length.as_secs_f64()
+    }
+
+    fn memory_share(&self) -> f64 {
+        (self.heap_bytes() + self.stack_bytes()) as f64 / self.limits.memory_bytes as f64
+    }
+
+    fn time_left(&self) -> Duration {
+        let (started, length) = self.time.get();
+        length.saturating_sub(started.elapsed())
+    }
+
+    /// Runs `work` as if a share of the time that is left were the whole time limit.
+    pub fn with_time_share<T>(&self, share: f64, work: impl FnOnce() -> T) -> T {
+        let length = Duration::try_from_secs_f64(self.time_left().as_secs_f64() * share);
+        let outer = self.time.replace((Instant::now(), length.unwrap_or(Duration::MAX)));
+        let result = work();
+        self.time.set(outer);
+        result
+    }
+
+    /// Like [`Self::with_time_share`], for work that can be done without. Only cancelling stops
+    /// the caller too.
+    pub fn within<T>(
+        &self,
+        share: f64,
+        work: impl FnOnce() -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        match self.with_time_share(share, work) {
+            Err(Stop::Cancelled) => Err(Stop::Cancelled),
+            result => Ok(result.ok()),
+        }
     }
 
     /// Runs one level of a recursion that the user's program drives. The stack grows as needed,

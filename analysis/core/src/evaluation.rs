@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Answer, Diagnostic, Place, Stop, Table};
+use crate::{Answer, Diagnostic, Place, Probability, Stop, Table};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Request {
@@ -63,6 +63,18 @@ pub enum Content {
     Remark {
         brief: String,
         detail: String,
+    },
+    /// How likely one thing is. A hint puts `verb` before the figure, and a hover `detail`.
+    Chance {
+        verb: &'static str,
+        probability: Probability,
+        detail: &'static str,
+        complete: bool,
+    },
+    /// A table for each of some cases, such as the calls of a function. There are `count` in all.
+    Cases {
+        cases: Vec<(String, Table)>,
+        count: usize,
     },
 }
 

@@ -1,20 +1,27 @@
-//! CRPPL: from the syntax tree to a resolved, typed [`program::Program`], with the diagnostics
-//! that need no inference.
+//! CRPPL: from the syntax tree to a resolved, typed [`program::Program`], which is compiled for each
+//! question, listed as a recursive Markov chain, solved and reported.
 //!
 //! Each function and constant is a unit, and so are the top-level statements together. Names are
 //! checked unit by unit. Types and unguarded observations depend on the whole file, so a unit's
 //! check only gathers what `link` needs to settle them.
 
 mod check;
+mod code;
+mod compile;
 mod constraints;
 mod context;
 mod definitions;
+mod engine;
+mod evaluate;
 mod guard;
 mod link;
 mod lower;
+mod number;
 pub mod program;
+mod report;
 mod request;
 mod resolve;
+mod runnables;
 mod types;
 mod unit;
 mod wrap;
@@ -40,6 +47,13 @@ pub mod codes {
     pub const TYPE_ERROR: Code = "type-error";
     pub const OBSERVE_OUTSIDE_QUERY: Code = "observe-outside-query";
     pub const UNUSED_VARIABLE: Code = "unused-variable";
+    pub const ILLEGAL_QUERY: Code = "illegal-query";
+    pub const UNDECIDED_QUERY: Code = "undecided-query";
+    pub const RUNTIME_ERROR: Code = "runtime-error";
+    pub const INVALID_PROBABILITY: Code = "invalid-probability";
+    pub const UNREACHABLE_CODE: Code = "unreachable-code";
+    pub const REDUNDANT_OBSERVATION: Code = "redundant-observation";
+    pub const MAY_DIVERGE: Code = "may-diverge";
 }
 
 pub struct Crppl;
@@ -86,17 +100,16 @@ impl Language for Crppl {
         link::link(units, checked)
     }
 
-    fn runnables(_program: &Linked) -> Vec<Runnable<Place>> {
-        Vec::new()
+    fn runnables(linked: &Linked) -> Vec<Runnable<Place>> {
+        linked.program.as_deref().map(runnables::runnables).unwrap_or_default()
     }
 
-    /// Validates the request. There is no inference engine, so there are no answers.
     fn evaluate(
         program: &Linked,
         request: &Request,
         _files: &dyn Files,
-        _budget: &Budget,
+        budget: &Budget,
     ) -> Result<Evaluation, WrongCall> {
-        prepare(program, request).map(|_| Evaluation::default())
+        evaluate::evaluate(program, request, budget)
     }
 }

@@ -114,7 +114,7 @@ pub enum Callee {
     Builtin(Builtin),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Type {
     Number,
     Boolean,

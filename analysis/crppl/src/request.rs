@@ -18,9 +18,6 @@ use crate::unit::{Role, Unit};
 
 /// The program that `request` asks about.
 pub fn prepare(linked: &Linked, request: &Request) -> Result<Arc<Program>, WrongCall> {
-    if request.query.is_some() {
-        return Err(WrongCall("CRPPL's queries have no labels, so none can be picked".into()));
-    }
     let mut program = (linked.program.clone())
         .ok_or_else(|| WrongCall("the program has errors, so it cannot run".into()))?;
     let definitions = Definitions::of(&linked.units);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use surmise_core::{Belief, Content, Row, Table, Weight};
+use surmise_core::{Belief, Content, Row, Table, Weight, wording};
 use surmise_syntax::TextRange;
 
 use crate::beliefs::Shown;
@@ -94,15 +94,17 @@ fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) ->
     let room = room.saturating_sub(width(&lead));
     match &*belief.content {
         Content::Remark { brief, .. } => lead + &text::cut(brief, room),
+        Content::Chance { verb, probability, complete, .. } => {
+            let caveat = if *complete { "" } else { INCOMPLETE };
+            format!("{lead}{verb} {}{caveat}", figures::probability(probability, digits))
+        }
+        Content::Cases { count, .. } => lead + &wording::count(*count, "case"),
         Content::Table(table) => match certain(table) {
             Some(value) => {
                 let value = text::outcome(value, room.saturating_sub(width(" = ")));
                 format!("{topic} = {value}").trim_start().to_owned()
             }
-            None if table.complete => lead + &rows(table, room, digits),
-            None => {
-                lead + &rows(table, room.saturating_sub(width(INCOMPLETE)), digits) + INCOMPLETE
-            }
+            None => lead + &summary(table, room, digits),
         },
     }
 }
@@ -115,6 +117,15 @@ fn certain(table: &Table) -> Option<&str> {
         Weight::Given(_) => false,
     };
     (sure && table.complete && !table.more).then_some(value)
+}
+
+/// A table on one line.
+pub(crate) fn summary(table: &Table, room: usize, digits: usize) -> String {
+    match certain(table) {
+        Some(value) => text::outcome(value, room),
+        None if table.complete => rows(table, room, digits),
+        None => rows(table, room.saturating_sub(width(INCOMPLETE)), digits) + INCOMPLETE,
+    }
 }
 
 /// As many rows as fit beside the count of the others, and always some of the first.

@@ -4,10 +4,11 @@ use surmise_core::{AnswerKind, Content, Row, Table, Weight};
 use surmise_syntax::TextSize;
 
 use crate::beliefs::Shown;
-use crate::{Hover, Style, figures, text};
+use crate::{Hover, Style, figures, hints, text};
 
 const CELL_WIDTH: usize = 60;
 const BAR_WIDTH: usize = 10;
+const INCOMPLETE: &str = "Incomplete: the evaluation stopped early.";
 
 /// The beliefs about the smallest piece of text at `offset`.
 pub(crate) fn hover(shown: &[Shown], offset: TextSize, style: &Style) -> Option<Hover> {
@@ -21,6 +22,13 @@ pub(crate) fn hover(shown: &[Shown], offset: TextSize, style: &Style) -> Option<
 fn section(Shown { belief, stale }: &Shown, style: &Style) -> String {
     let mut paragraphs = match &*belief.content {
         Content::Remark { detail, .. } => vec![escape(&text::one_line(detail))],
+        Content::Chance { probability, detail, complete, .. } => {
+            let scope = belief.scope.map(|scope| format!(", {scope}")).unwrap_or_default();
+            let figure = figures::probability(probability, style.digits);
+            let caveat = (!complete).then(|| INCOMPLETE.to_owned());
+            [format!("{detail}{scope}: {figure}")].into_iter().chain(caveat).collect()
+        }
+        Content::Cases { cases, count } => case_paragraphs(cases, *count, style),
         Content::Table(table) => {
             let subject = if belief.subject.is_empty() { "value" } else { &belief.subject };
             let subject = escape(&text::cut(subject, CELL_WIDTH));
@@ -47,18 +55,30 @@ fn table_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {
         };
         let mut rows = vec![[title, figure, ""].map(str::to_owned)];
         rows.extend(shown.iter().map(|row| cells(row, style.digits)));
-        paragraphs.push(layout(&rows));
+        paragraphs.push(layout(&rows, Some(1)));
     }
     let hidden = table.rows.len() - shown.len();
     if hidden > 0 {
         paragraphs.push(format!("… and {hidden} more."));
     }
     if !table.complete {
-        paragraphs.push("Incomplete: the evaluation stopped early.".to_owned());
+        paragraphs.push(INCOMPLETE.to_owned());
     } else if table.more {
         paragraphs.push("Less plausible outcomes may follow.".to_owned());
     }
     paragraphs
+}
+
+fn case_paragraphs(cases: &[(String, Table)], count: usize, style: &Style) -> Vec<String> {
+    let shown = &cases[..cases.len().min(style.hover_rows.max(1))];
+    let row = |(case, table): &(String, Table)| {
+        [text::cut(case, CELL_WIDTH), hints::summary(table, CELL_WIDTH, style.digits)]
+            .map(|it| escape(&it))
+    };
+    let header = ["call", "result"].map(str::to_owned);
+    let rows: Vec<_> = [header].into_iter().chain(shown.iter().map(row)).collect();
+    let rest = (count > shown.len()).then(|| format!("… and {} more.", count - shown.len()));
+    [layout(&rows, None)].into_iter().chain(rest).collect()
 }
 
 fn cells(row: &Row, digits: usize) -> [String; 3] {
@@ -77,17 +97,27 @@ fn bar(share: f64) -> String {
     "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
 }
 
-/// The first row is the header. Figures are aligned to the right.
-fn layout(rows: &[[String; 3]]) -> String {
+/// The first row is the header. The column of `figures` is aligned to the right.
+fn layout<const N: usize>(rows: &[[String; N]], figures: Option<usize>) -> String {
     const MIN_RULE: usize = 3;
     let widest = |column: usize| rows.iter().map(|row| text::width(&row[column])).max();
-    let [values, figures, bars] = [0, 1, 2].map(|column| widest(column).unwrap_or(0).max(MIN_RULE));
-    let line = |[value, figure, bar]: &[String; 3]| {
-        format!("| {} | {figure:>figures$} | {} |", text::pad(value, values), text::pad(bar, bars))
+    let widths: [_; N] = std::array::from_fn(|column| widest(column).unwrap_or(0).max(MIN_RULE));
+    let line = |cell: &dyn Fn(usize, usize) -> String| {
+        let cells = widths.iter().enumerate().map(|(column, &width)| cell(column, width) + "|");
+        format!("|{}", cells.collect::<String>())
     };
-    let mut lines: Vec<_> = rows.iter().map(line).collect();
-    let rule = [values + 1, figures + 1, bars + 1].map(|columns| "-".repeat(columns));
-    lines.insert(1, format!("|:{}|{}:|:{}|", rule[0], rule[1], rule[2]));
+    let row = |row: &[String; N]| {
+        line(&|column, width| match Some(column) == figures {
+            true => format!(" {:>width$} ", row[column]),
+            false => format!(" {} ", text::pad(&row[column], width)),
+        })
+    };
+    let rule = line(&|column, width| match Some(column) == figures {
+        true => "-".repeat(width + 1) + ":",
+        false => ":".to_owned() + &"-".repeat(width + 1),
+    });
+    let mut lines: Vec<_> = rows.iter().map(row).collect();
+    lines.insert(1, rule);
     lines.join("\n")
 }
 

@@ -9,7 +9,10 @@ use crate::adapter::{Adapter, AnyLanguage};
 /// One line for each language, with the options that its runs take.
 static LANGUAGES: &[LanguageId] = &[
     LanguageId(&Adapter::<surmise_rankpl::RankPl>::NEW, &[RunOption::Ranks]),
-    LanguageId(&Adapter::<surmise_crppl::Crppl>::NEW, &[RunOption::Show, RunOption::Set]),
+    LanguageId(
+        &Adapter::<surmise_crppl::Crppl>::NEW,
+        &[RunOption::Show, RunOption::Set, RunOption::Query],
+    ),
 ];
 
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use surmise_ide::{LanguageId, Limits, Style};
+use surmise_ide::{LanguageId, Limits, Request, Style};
 
 const MIB: usize = 1 << 20;
 
@@ -80,12 +80,9 @@ pub struct Run {
     /// Answer this expression in place of the default answers; repeatable
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     pub show: Vec<String>,
-    /// Answer only the query with this label
+    /// Answer only the query with this label; in CRPPL, `f#2` is the second query of `f`
     #[arg(long, value_name = "LABEL")]
     pub query: Option<String>,
-    /// Override a named constant; repeatable
-    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
-    pub set: Vec<(String, String)>,
     #[command(flatten)]
     pub figures: Figures,
     #[command(flatten)]
@@ -141,6 +138,9 @@ pub struct Figures {
 
 #[derive(Args)]
 pub struct Common {
+    /// Override a named constant; repeatable
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
     /// The language, where the file's extension does not tell it
     #[arg(long, value_name = "ID", value_parser = language(), ignore_case = true)]
     pub language: Option<LanguageId>,
@@ -155,6 +155,10 @@ pub struct Common {
 }
 
 impl Common {
+    pub fn request(&self) -> Request {
+        Request { set: self.set.clone(), ..Request::default() }
+    }
+
     pub fn limits(&self) -> Limits {
         Limits {
             time: Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX),

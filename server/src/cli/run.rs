@@ -44,8 +44,7 @@ fn request(arguments: &arguments::Run) -> Request {
         },
         show: arguments.show.clone(),
         query: arguments.query.clone(),
-        set: arguments.set.clone(),
-        beliefs: false,
+        ..arguments.common.request()
     }
 }
 

@@ -148,7 +148,7 @@ fn analyse(source: &str, setup: &Setup<'_>) -> Outcome {
     let beliefs = (beliefs.into_iter())
         .filter_map(|belief| match &*belief.content {
             Content::Table(table) => Some((locate(&belief.at), belief.subject, table.clone())),
-            Content::Remark { .. } => None,
+            _ => None,
         })
         .collect();
     Outcome { diagnostics, result: result.map(|a| a.table), printed, beliefs, stop, steps }

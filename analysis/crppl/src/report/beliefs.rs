@@ -1,0 +1,127 @@
+//! Hints and hovers. Each is about the first attempt of the queries around it, and is given that
+//! its line is reached.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use surmise_core::{AnswerKind, Belief, Content, HintKind, Place, Table};
+use surmise_solve::chain::{FrameId, ROOT};
+use surmise_solve::{Scalar, Wide};
+
+use super::rows::{self, Weighted};
+use super::{Run, summaries};
+use crate::code::{Role, Site};
+use crate::engine::Solved;
+use crate::number::Word;
+use crate::program::{FunctionId, Type};
+
+/// No hint or hover shows more rows.
+const MOST_ROWS: usize = 1000;
+
+/// For each function that runs: the circumstances of its figures, if it has several calls.
+pub struct Scopes(FxHashMap<FunctionId, Option<&'static str>>);
+
+impl Scopes {
+    fn of(run: Run<'_>, solved: &Solved, routines: &[Vec<FrameId>]) -> Self {
+        let mut frames = FxHashMap::<_, Vec<FrameId>>::default();
+        for (routine, own) in run.code.routines.iter().zip(routines) {
+            frames.entry(routine.function).or_default().extend(own);
+        }
+        let is_endless = |frame: &FrameId| {
+            solved.calls.as_ref().is_some_and(|it| it.is_endless[*frame as usize])
+        };
+        let scope = |frames: &[FrameId]| match frames {
+            [] | [_] => None,
+            _ if frames.iter().any(is_endless) => Some("over distinct calls"),
+            _ => Some("over all calls"),
+        };
+        Self(frames.iter().map(|(&function, frames)| (function, scope(frames))).collect())
+    }
+
+    pub fn get(&self, function: FunctionId) -> Option<&'static str> {
+        self.0.get(&function).copied().flatten()
+    }
+}
+
+pub fn all(run: Run<'_>, solved: &Solved, has_error: bool) -> Vec<Belief<Place>> {
+    let (routines, queries) = solved.frames_by_owner(run.code);
+    let scopes = Scopes::of(run, solved, &routines);
+    let sites = run.code.sites.iter().zip(&solved.notes.0).filter(|(_, notes)| !notes.is_empty());
+    let mut beliefs: Vec<_> =
+        sites.map(|(site, notes)| at_site(run, solved, site, notes, &scopes)).collect();
+    beliefs.extend(summaries::of_queries(run, solved, &queries));
+    beliefs.extend(summaries::of_functions(run, solved, &routines, &scopes));
+    beliefs.extend(summaries::of_main(run, solved).filter(|_| !has_error));
+    beliefs
+}
+
+fn at_site(
+    run: Run<'_>,
+    solved: &Solved,
+    site: &Site,
+    notes: &FxHashMap<Word, Wide>,
+    scopes: &Scopes,
+) -> Belief<Place> {
+    let total: Wide = notes.values().copied().sum();
+    let scope = scopes.get(site.function).or(site.is_in_loop.then_some("over all rounds"));
+    // A line that every run is seen to pass, and at most once, has nothing left to find.
+    let is_settled =
+        site.function == run.program.main && scope.is_none() && total.to_f64() >= 1.0 - 1e-12;
+    let is_complete = solved.is_explored(ROOT) || is_settled && notes.len() < MOST_ROWS;
+    let is_uncertain = notes.len() > 1;
+    let hint = match site.role {
+        Role::Read => None,
+        Role::Written { statement, is_obvious } => {
+            (is_uncertain || !is_obvious).then_some((HintKind::Value, statement))
+        }
+        Role::Returned { statement, is_obvious } => {
+            (!is_obvious).then_some((HintKind::Result, statement))
+        }
+        Role::Observed { statement } => Some((HintKind::Observation, statement)),
+    };
+    let content = match site.role {
+        Role::Observed { .. } => {
+            let holds = notes.get(&true.into()).copied().unwrap_or_default();
+            Content::Chance {
+                verb: "holds",
+                probability: rows::probability(holds / total, !is_uncertain && !holds.is_zero()),
+                detail: "The chance that this holds, when an attempt gets here",
+                complete: is_complete,
+            }
+        }
+        _ => Content::Table(table(
+            run,
+            notes.iter().map(|(&value, &it)| (value, it / total)),
+            site.ty,
+            true,
+            is_complete,
+        )),
+    };
+    Belief {
+        at: site.at,
+        subject: site.subject.to_string(),
+        scope,
+        content: Arc::new(content),
+        hint,
+    }
+}
+
+/// `is_whole` tells that the chances add up to 1.
+pub fn table(
+    run: Run<'_>,
+    chances: impl Iterator<Item = (Word, Wide)>,
+    ty: Type,
+    is_whole: bool,
+    complete: bool,
+) -> Table {
+    let values = &run.inference.values;
+    let mut all: Vec<_> =
+        chances.map(|(value, chance)| Weighted { value, chance, exact: None }).collect();
+    rows::sort(&mut all, values, ty);
+    let row = |row: &Weighted<'_>| {
+        let probability = rows::probability(row.chance, is_whole && complete && all.len() == 1);
+        rows::row(rows::abridged(values, row.value, ty), probability)
+    };
+    let rows = all.iter().take(MOST_ROWS).map(row).collect();
+    Table { complete, more: all.len() > MOST_ROWS, ..Table::new(AnswerKind::Distribution, rows) }
+}

@@ -1,0 +1,113 @@
+//! Turns what the engine found into answers, diagnostics and beliefs.
+
+mod answers;
+mod beliefs;
+mod faults;
+mod queries;
+mod rows;
+mod summaries;
+mod warnings;
+
+use surmise_core::{Budget, Evaluation, Stop, WrongCall};
+use surmise_solve::Wide;
+use surmise_solve::chain::{ExitKind, FrameId};
+
+use crate::code::Code;
+use crate::compile::{Failure, Question};
+use crate::engine::{Fault, Inference, Owner, Solved};
+use crate::number::Refusal;
+use crate::program::Program;
+
+#[derive(Clone, Copy)]
+pub struct Run<'r> {
+    pub program: &'r Program,
+    pub question: Question,
+    pub code: &'r Code,
+    pub inference: &'r Inference,
+    pub budget: &'r Budget,
+}
+
+impl Run<'_> {
+    pub fn report(self, evaluation: &mut Evaluation) -> Result<(), WrongCall> {
+        let Inference { values, findings, solved, stop } = self.inference;
+        let mut found = Evaluation::default();
+        for (fault, &at) in findings.faults.iter().zip(&self.code.places) {
+            fault
+                .iter()
+                .for_each(|&fault| faults::report(fault, at, values, self.budget, &mut found));
+        }
+        if let &Some((stop, pc)) = stop {
+            found.stop = Some(stop);
+            found.diagnostics.push(self.budget.exhausted(stop, self.code.places[pc as usize]));
+        }
+        evaluation.stop =
+            evaluation.stop.filter(|_| found.stop != Some(Stop::Cancelled)).or(found.stop);
+        let Some(solved) = solved else {
+            evaluation.diagnostics.append(&mut found.diagnostics);
+            evaluation.answers.extend(answers::unknown(self));
+            return Ok(());
+        };
+        found.diagnostics.extend(queries::impassable(self, solved));
+        let has_error = found.diagnostics.iter().any(|it| it.is_error());
+        if !has_error && found.stop.is_none() && self.question == Question::Variables {
+            found.diagnostics.extend(warnings::all(self, solved));
+        }
+        evaluation.diagnostics.append(&mut found.diagnostics);
+        if !has_error {
+            evaluation.answers.extend(answers::all(self, solved)?);
+        }
+        if self.question == Question::Variables && solved.calls.is_some() {
+            evaluation.beliefs = beliefs::all(self, solved, has_error);
+        }
+        Ok(())
+    }
+}
+
+/// Reports why a program could not even be compiled.
+pub fn failure(failure: &Failure, program: &Program, budget: &Budget, evaluation: &mut Evaluation) {
+    match failure {
+        Failure::Constant(at, fault, values) => {
+            faults::report(*fault, *at, values, budget, evaluation)
+        }
+        Failure::Stop(stop) => {
+            let fault = Fault::Refused(Refusal::Stop(*stop), crate::number::Word::ZERO);
+            faults::report(
+                fault,
+                program[program.main].at,
+                &Default::default(),
+                budget,
+                evaluation,
+            );
+        }
+    }
+}
+
+impl Solved {
+    /// The frames of each routine, and of each query.
+    fn frames_by_owner(&self, code: &Code) -> (Vec<Vec<FrameId>>, Vec<Vec<FrameId>>) {
+        let (mut routines, mut queries) =
+            (vec![Vec::new(); code.routines.len()], vec![Vec::new(); code.queries.len()]);
+        for frame in 0..self.model.frame_count() as FrameId {
+            match self.space.frame(frame).0 {
+                Owner::Routine(routine) => routines[routine as usize].push(frame),
+                Owner::Query(query) => queries[query as usize].push(frame),
+            }
+        }
+        (routines, queries)
+    }
+
+    /// The chance that a call of the frame takes an exit of this kind.
+    fn chance_of(&self, frame: FrameId, kind: ExitKind) -> Wide {
+        let exits =
+            self.model.outcomes(frame).iter().filter(|&&exit| self.model.exit_kind(exit) == kind);
+        exits.map(|&exit| self.solution.exits[exit as usize]).sum()
+    }
+
+    /// Whether every state in and below the frame was explored.
+    fn is_explored(&self, frame: FrameId) -> bool {
+        self.model
+            .outcomes(frame)
+            .iter()
+            .all(|&exit| self.model.exit_kind(exit) != ExitKind::Unexplored)
+    }
+}

@@ -1,0 +1,175 @@
+//! The beliefs about whole queries and functions.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use surmise_core::{Belief, Content, HintKind, Place, Table};
+use surmise_solve::chain::{Ending, ExitKind, FrameId, ROOT};
+use surmise_solve::{Scalar, Wide};
+
+use super::beliefs::{Scopes, table};
+use super::{Run, rows};
+use crate::engine::{Outcome, Solved};
+use crate::program::{Function, Type};
+
+/// No hover lists more calls.
+const MOST_CASES: usize = 100;
+
+fn chance(at: Place, kind: HintKind, content: Content) -> Belief<Place> {
+    Belief {
+        at,
+        subject: String::new(),
+        scope: None,
+        content: Arc::new(content),
+        hint: Some((kind, at)),
+    }
+}
+
+pub fn of_main(run: Run<'_>, solved: &Solved) -> Option<Belief<Place>> {
+    let main = &run.program[run.program.main];
+    let complete = solved.is_explored(ROOT);
+    let is_sure = complete && solved.solution.endings[ROOT as usize] == Ending::Sure;
+    let probability = rows::probability(solved.chance_of(ROOT, ExitKind::Result), is_sure);
+    let content = Content::Chance {
+        verb: "terminates",
+        probability,
+        detail: "The chance that the program ends",
+        complete,
+    };
+    // Top-level statements have no line for the whole, so a sure end is not worth their room.
+    (!(main.is_top_level && is_sure)).then(|| chance(main.at, HintKind::Result, content))
+}
+
+pub fn of_queries(run: Run<'_>, solved: &Solved, frames: &[Vec<FrameId>]) -> Vec<Belief<Place>> {
+    let Solved { model, solution, calls: Some(calls), .. } = solved else { return Vec::new() };
+    let mut by_place = BTreeMap::<_, Vec<FrameId>>::new();
+    for (query, frames) in run.code.queries.iter().zip(frames) {
+        by_place.entry(query.keyword).or_default().extend(frames);
+    }
+    let belief = |(keyword, frames): (Place, Vec<FrameId>)| {
+        let (mut entered, mut passed, mut is_sure) = (Wide::ZERO, Wide::ZERO, true);
+        for &frame in &frames {
+            entered += calls.expected[frame as usize];
+            is_sure &= model.blocked_state(frame).is_none()
+                && solution.endings[frame as usize] == Ending::Sure;
+            for &exit in
+                model.outcomes(frame).iter().filter(|&&it| model.exit_kind(it) == ExitKind::Result)
+            {
+                passed += calls.expected[frame as usize]
+                    * solution.visits[model.exit_state(exit) as usize];
+            }
+        }
+        let complete = solved.is_explored(ROOT);
+        (!entered.is_zero()).then(|| {
+            let probability = rows::probability(passed / entered, is_sure && complete);
+            let detail = "The chance that the first attempt of this query passes";
+            chance(
+                keyword,
+                HintKind::Observation,
+                Content::Chance { verb: "passes", probability, detail, complete },
+            )
+        })
+    };
+    by_place.into_iter().filter_map(belief).collect()
+}
+
+pub fn of_functions(
+    run: Run<'_>,
+    solved: &Solved,
+    frames: &[Vec<FrameId>],
+    scopes: &Scopes,
+) -> Vec<Belief<Place>> {
+    let Some(calls) = &solved.calls else { return Vec::new() };
+    let mut beliefs = Vec::new();
+    for (routine, frames) in
+        run.code.routines.iter().zip(frames).skip(1).filter(|(_, it)| !it.is_empty())
+    {
+        let function = &run.program[routine.function];
+        let subject = function.name.to_string();
+        let weighted = frames.iter().map(|&frame| (frame, calls.expected[frame as usize]));
+        let weighted: Vec<_> = weighted.filter(|(_, calls)| !calls.is_zero()).collect();
+        let scope = scopes.get(routine.function);
+        if !weighted.is_empty() {
+            let mut overall = results(run, solved, function, &weighted);
+            overall.complete &= scope.is_none() || solved.is_explored(ROOT);
+            let is_telling = function.result.is_some() || overall.rows.len() > 1;
+            let hint = is_telling.then_some((HintKind::Result, function.at));
+            beliefs.push(Belief {
+                at: function.at,
+                subject: subject.clone(),
+                scope,
+                content: Arc::new(Content::Table(overall)),
+                hint,
+            });
+        }
+        if function.arity > 0 {
+            let content = Arc::new(by_arguments(run, solved, function, frames.clone()));
+            beliefs.push(Belief { at: function.at, subject, scope: None, content, hint: None });
+        }
+    }
+    beliefs
+}
+
+fn by_arguments(
+    run: Run<'_>,
+    solved: &Solved,
+    function: &Function,
+    mut frames: Vec<FrameId>,
+) -> Content {
+    let values = &run.inference.values;
+    let arguments = |frame| {
+        solved.space.frame(frame).1.iter().copied().zip(function.variables.iter().map(|it| it.ty))
+    };
+    frames.sort_by(|&a, &b| {
+        let mut orders =
+            arguments(a).zip(arguments(b)).map(|((a, ty), (b, _))| values.order(a, b, ty));
+        orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
+    });
+    let case = |&frame: &FrameId| {
+        let texts: Vec<_> =
+            arguments(frame).map(|(value, ty)| rows::quoted(values, value, ty)).collect();
+        (
+            format!("{}({})", function.name, texts.join(", ")),
+            results(run, solved, function, &[(frame, Wide::ONE)]),
+        )
+    };
+    Content::Cases {
+        cases: frames.iter().take(MOST_CASES).map(case).collect(),
+        count: frames.len(),
+    }
+}
+
+/// What calls of a function come to, each with its weight.
+fn results(run: Run<'_>, solved: &Solved, function: &Function, calls: &[(FrameId, Wide)]) -> Table {
+    let Solved { space, model, solution, .. } = solved;
+    let total: Wide = calls.iter().map(|&(_, weight)| weight).sum();
+    let (mut returned, mut blocked, mut lost) =
+        (FxHashMap::<_, Wide>::default(), Wide::ZERO, Wide::ZERO);
+    for &(frame, weight) in calls {
+        if solution.endings[frame as usize] == Ending::MayDiverge {
+            lost += solution.lost[frame as usize] * weight / total;
+        }
+        for &exit in model.outcomes(frame) {
+            let chance = solution.exits[exit as usize] * weight / total;
+            match space.outcome(model.exit_state(exit)) {
+                Outcome::Returned(value) => *returned.entry(value).or_default() += chance,
+                Outcome::Blocked => blocked += chance,
+                Outcome::Passed(_) | Outcome::Unexplored => {}
+            }
+        }
+    }
+    let complete = calls.iter().all(|&(frame, _)| solved.is_explored(frame));
+    let is_sure = calls.iter().all(|&(frame, _)| solution.endings[frame as usize] == Ending::Sure);
+    let ty = function.result.unwrap_or(Type::Number);
+    let never_returns = returned.is_empty();
+    let mut table = table(run, returned.into_iter(), ty, is_sure && blocked.is_zero(), complete);
+    if function.result.is_none() {
+        table.rows.iter_mut().for_each(|row| row.value = "(returns)".to_owned());
+    }
+    for (name, chance, other) in [("(blocked)", blocked, lost), ("(no end)", lost, blocked)] {
+        let probability = rows::probability(chance, complete && never_returns && other.is_zero());
+        table.rows.extend((!chance.is_zero()).then(|| rows::row(name.to_owned(), probability)));
+    }
+    table
+}
