@@ -57,7 +57,7 @@ impl<N: Scalar> System<N> {
 
 impl<N: Float> System<N> {
     pub fn approach(&self, arithmetic: &Arithmetic<'_, N>) -> Result<Approach<N>, Halt> {
-        let mut solver = Solver::default();
+        let mut solver = Solver::rough();
         let mut solve = |x: &[N], mut b: Vec<N>| {
             let solved = solver.solve(&self.jacobian(x), Side::Backward, &mut b, arithmetic);
             Halt::optional(solved.map(|()| b))

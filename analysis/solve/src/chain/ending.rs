@@ -3,7 +3,6 @@
 
 use surmise_core::{Budget, Stop};
 
-use super::LONG_PRECISIONS;
 use super::enclosure::Enclosure;
 use super::equations::Equations;
 use super::exact::{self, Exact};
@@ -14,6 +13,8 @@ use crate::{Arithmetic, Float, Halt, Long, Wide};
 
 /// Up to this many states, exact arithmetic on a group is cheaper than seeking bounds.
 const SMALL: usize = 2000;
+/// The precisions that are tried, in turn, when machine floats prove nothing.
+const LONG_PRECISIONS: [usize; 3] = [128, 512, 2048];
 
 /// Whether one attempt of a frame takes an exit, be it the blocked one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -128,7 +129,7 @@ impl Prover<'_> {
     ) -> Result<Ending, Stop> {
         let mut ending =
             if try_fixed_calls { self.by_fixed_calls(equations)? } else { Ending::Undecided };
-        for (level, bits) in LONG_PRECISIONS.into_iter().take(3).enumerate() {
+        for (level, bits) in LONG_PRECISIONS.into_iter().enumerate() {
             if ending != Ending::Undecided {
                 break;
             }
@@ -185,7 +186,7 @@ fn by_bounds<N: Float>(
     let calls = equations.expected_calls(|_, state| upper[equations.unknown(state)].clone());
     let mut totals = vec![arithmetic.one.clone(); calls.size];
     let solved =
-        Halt::optional(Solver::default().solve(&calls, Side::Backward, &mut totals, arithmetic))?;
+        Halt::optional(Solver::rough().solve(&calls, Side::Backward, &mut totals, arithmetic))?;
     Ok(if solved.is_some() && shrinks(&calls, &totals, arithmetic) {
         best
     } else {

@@ -21,6 +21,3 @@ pub use calls::Calls;
 pub use ending::Ending;
 pub use model::{ExitId, ExitKind, FrameId, Model, ROOT, StateId, WeightId};
 pub use solution::{ExactFigures, Solution, solve};
-
-/// The precisions that are tried, in turn, when machine floats leave a question open.
-const LONG_PRECISIONS: [usize; 4] = [128, 512, 2048, 8192];

@@ -12,10 +12,12 @@ use super::ending::{self, Ending};
 use super::estimate::Estimator;
 use super::exact::{self, Exact};
 use super::flow::Flow;
+use super::marks;
 use super::model::*;
-use super::{LONG_PRECISIONS, marks};
 use crate::{Arithmetic, Float, Halt, Long, Wide};
 
+/// The precisions that follow machine floats. A shorter first one would be little faster.
+const LONG_PRECISIONS: [usize; 3] = [384, 2048, 8192];
 /// How far shaking may move a figure, relative to its size.
 const STEADY: f64 = 1e-10;
 /// Below this, a figure reads as nothing, so it may move as it likes.

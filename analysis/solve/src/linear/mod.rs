@@ -45,9 +45,15 @@ pub enum Side {
 #[derive(Default)]
 pub struct Solver {
     plan: Option<Plan>,
+    is_rough: bool,
 }
 
 impl Solver {
+    /// For a caller that checks or corrects the result: a series is cut off at about eight digits.
+    pub fn rough() -> Self {
+        Self { is_rough: true, ..Self::default() }
+    }
+
     /// Turns `b`, which has no negative entry, into `x`.
     pub fn solve<N: Scalar>(
         &mut self,
@@ -57,7 +63,7 @@ impl Solver {
         arithmetic: &Arithmetic<'_, N>,
     ) -> Result<(), Halt> {
         let may_sum = matrix.size >= LARGE && !arithmetic.epsilon.is_zero();
-        if may_sum && series::sum(matrix, side, b, FIRST_PATIENCE, arithmetic)? {
+        if may_sum && series::sum(matrix, side, b, (FIRST_PATIENCE, self.is_rough), arithmetic)? {
             return Ok(());
         }
         // Even to plan costs more than a few operations an entry.
@@ -74,7 +80,7 @@ impl Solver {
         let patience = plan.operations / SWEEP_COST / (matrix.entries.len() as u64).max(1);
         if may_sum
             && patience > FIRST_PATIENCE
-            && series::sum(matrix, side, b, patience, arithmetic)?
+            && series::sum(matrix, side, b, (patience, self.is_rough), arithmetic)?
         {
             return Ok(());
         }

@@ -5,6 +5,7 @@ use crate::{Arithmetic, Groups, Halt, Scalar};
 
 /// The sweeps between two looks at how fast the remainder shrinks.
 const TRIAL: u64 = 16;
+const ROUGH: f64 = 1e-8;
 
 /// Says whether the sum settled, in every row, within about `patience` sweeps. If not, `b` is as
 /// it was.
@@ -12,7 +13,7 @@ pub fn sum<N: Scalar>(
     matrix: &Matrix<N>,
     side: Side,
     b: &mut [N],
-    patience: u64,
+    (patience, is_rough): (u64, bool),
     arithmetic: &Arithmetic<'_, N>,
 ) -> Result<bool, Halt> {
     let Some(diagonal) = diagonal(matrix, arithmetic) else { return Ok(false) };
@@ -25,6 +26,7 @@ pub fn sum<N: Scalar>(
     let (mut remainder, mut sum) = (b.to_vec(), arithmetic.zeros(matrix.size)?);
     // The time in which the remainder must halve, to lose all its digits within the patience.
     let half_life = (patience / arithmetic.bits as u64).max(TRIAL);
+    let tolerance = N::widen(ROUGH).filter(|_| is_rough).unwrap_or(arithmetic.epsilon.clone());
     let mut earlier = None;
     for sweep in 1..=2 * patience {
         let mut has_settled = true;
@@ -35,7 +37,7 @@ pub fn sum<N: Scalar>(
             arithmetic.spend(pushes.len())?;
             let term = std::mem::replace(&mut remainder[row], N::zero()).over(&diagonal[row]);
             sum[row].add(&term);
-            has_settled = has_settled && term <= sum[row].times(&arithmetic.epsilon);
+            has_settled = has_settled && term <= sum[row].times(&tolerance);
             for &(to, entry) in pushes {
                 remainder[to as usize].add_product(&term, &matrix.entries[entry as usize].value);
             }

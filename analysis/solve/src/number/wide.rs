@@ -104,6 +104,9 @@ impl From<f64> for Wide {
 impl From<&RBig> for Wide {
     fn from(ratio: &RBig) -> Self {
         let (above, below) = (ratio.numerator(), ratio.denominator());
+        if let (Ok(above), Ok(below)) = (i32::try_from(above), u32::try_from(below)) {
+            return (f64::from(above) / f64::from(below)).into();
+        }
         let power = above.bit_len() as i64 - below.bit_len() as i64;
         if power.abs() < UNIT_BITS {
             return ratio.to_f64().value().into();
