@@ -34,8 +34,9 @@ pub(crate) struct Parser<'t> {
     nesting: u32,
     /// How many more `{` than `}` the file has, counting those that recovery has assumed.
     brace_balance: i64,
-    /// If not, any error after the first may only echo the missing brace, and is not reported.
-    braces_match: bool,
+    /// The same, as written. Unless it is 0, any error after the first may only echo the missing
+    /// brace, and is not reported.
+    written_balance: i64,
 }
 
 impl<'t> Parser<'t> {
@@ -61,7 +62,7 @@ impl<'t> Parser<'t> {
             failed_at: None,
             nesting: 0,
             brace_balance,
-            braces_match: brace_balance == 0,
+            written_balance: brace_balance,
         }
     }
 
@@ -235,6 +236,25 @@ impl<'t> Parser<'t> {
         });
     }
 
+    /// Where the current token starts.
+    pub fn offset(&self) -> TextSize {
+        self.token_at(self.position).range.start()
+    }
+
+    /// Expects the `}` of a block that starts at `open`.
+    pub fn close_block(&mut self, open: TextSize) -> bool {
+        // Otherwise it may yet come, after something that does not belong in a block.
+        let is_lacking = self.written_balance > 0 && self.errors.is_empty();
+        if self.at(R_BRACE) || !is_lacking {
+            return self.expect(R_BRACE);
+        }
+        let before = &self.text[TextRange::up_to(open)];
+        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let blamed = self.token_at(self.blamed_position()).range;
+        self.error_at(blamed, format!("expected `}}`: the `{{` of line {line} is never closed"));
+        false
+    }
+
     /// Whether the file lacks a `brace`. If so, it is taken to be missing here.
     pub fn assume_brace(&mut self, brace: SyntaxKind) -> bool {
         let step = if brace == L_BRACE { 1 } else { -1 };
@@ -257,15 +277,19 @@ impl<'t> Parser<'t> {
 
     /// Reports that `what` is missing before the current token.
     pub fn expected(&mut self, what: &str) {
+        let blamed = self.blamed_position();
+        if blamed == self.position {
+            return self.error_unexpected(what);
+        }
+        let range = self.token_at(blamed).range;
+        self.error_at(range, format!("expected {what} after {}", self.describe(blamed)));
+    }
+
+    /// The token to mark when something is missing here: the current one, or the one before it.
+    fn blamed_position(&self) -> usize {
         let bad_token = self.at_any(&[UNKNOWN, OPEN_STRING, OPEN_COMMENT]);
         let ends_line = self.syntax.blames_line_end && self.at_line_start() && !bad_token;
-        match self.position.checked_sub(1) {
-            Some(previous) if ends_line || self.at(EOF) => {
-                let range = self.token_at(previous).range;
-                self.error_at(range, format!("expected {what} after {}", self.describe(previous)));
-            }
-            _ => self.error_unexpected(what),
-        }
+        self.position.saturating_sub(usize::from(ends_line || self.at(EOF)))
     }
 
     /// Reports that the current token stands where `what` should.
@@ -286,7 +310,7 @@ impl<'t> Parser<'t> {
         self.builder.start_node(rowan::SyntaxKind(ERROR.0));
         self.builder.finish_node();
         let is_echo = (self.errors.last())
-            .is_some_and(|last| !self.braces_match || last.range.start() >= range.start());
+            .is_some_and(|last| self.written_balance != 0 || last.range.start() >= range.start());
         if !self.failed() && !is_echo {
             self.errors.push(SyntaxError { message, range });
         }

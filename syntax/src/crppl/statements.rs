@@ -81,6 +81,7 @@ pub(super) fn body(p: &mut Parser<'_>) {
 
 fn block(p: &mut Parser<'_>) {
     p.node(BLOCK, |p| {
+        let open = p.offset();
         p.eat(L_BRACE);
         while !p.at_any(&[R_BRACE, EOF]) {
             if at_definition(p) && p.assume_brace(R_BRACE) {
@@ -88,7 +89,7 @@ fn block(p: &mut Parser<'_>) {
             }
             p.advance_with(statement);
         }
-        if p.expect(R_BRACE) {
+        if p.close_block(open) {
             p.resume();
         }
     });

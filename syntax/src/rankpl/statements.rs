@@ -97,11 +97,12 @@ fn statement(p: &mut Parser<'_>) {
 
 fn block(p: &mut Parser<'_>) {
     p.node(BLOCK, |p| {
+        let open = p.offset();
         p.bump();
         while !p.at_any(&[R_BRACE, DEFINE_KW, EOF]) {
             p.advance_with(statement);
         }
-        p.expect(R_BRACE);
+        p.close_block(open);
     });
 }
 

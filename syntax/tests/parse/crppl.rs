@@ -140,7 +140,7 @@ fn one_slip_in_a_definition_is_one_error() {
             «float» f(a) { skip } ⏎ main() { skip }
                 expected `int`, `rat`, `bool` or `string` before a name, found `float`
             f() { if a { skip } ⏎ «main»() { skip }
-                expected `}`, found `main`
+                expected `}`: the `{` of line 1 is never closed
             f() «x» := 1; y := 2 } ⏎ main() { skip }
                 expected `;`, found `x`
             f() { if a ⏎ «x» := 1; y := 2 } } ⏎ main() { skip }

@@ -44,3 +44,19 @@ fn deletions_with_several_errors(syntax: &'static Syntax, text: &str) -> Vec<Str
         .map(|(token, errors)| format!("{:?} {:?}: {errors:?}", token.text(), token.text_range()))
         .collect()
 }
+
+#[test]
+fn a_missing_closing_brace_names_the_line_of_the_open_one() {
+    use surmise_syntax::{crppl, rankpl};
+    let programs = [
+        (&rankpl::SYNTAX, "define g() { skip }\n\ndefine f(x) { return x;\nreturn f(1);"),
+        (&crppl::SYNTAX, "g() { skip }\n\nmain() { x := 1;\ny := 2;"),
+    ];
+    for (syntax, text) in programs {
+        for ending in ["\n", "\r\n", "\r"] {
+            let errors = syntax.parse(&text.replace('\n', ending)).errors;
+            let messages: Vec<_> = errors.iter().map(|error| error.message.as_str()).collect();
+            assert_eq!(messages, ["expected `}`: the `{` of line 3 is never closed"], "in {text}");
+        }
+    }
+}

@@ -120,7 +120,7 @@ fn one_slip_is_one_error() {
             define f(a, «{» skip } ⏎ y := 2
                 expected a parameter's name, found `{`
             define f() { skip«;» ⏎ define g() { skip }
-                expected `}` after `;`
+                expected `}`: the `{` of line 1 is never closed
             skip; «}» ⏎ y := 2
                 unexpected `}`
             skip; «/»/ first this; then that ⏎ f := 2
