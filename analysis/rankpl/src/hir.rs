@@ -65,13 +65,15 @@ pub struct Stmt {
     pub id: NodeId,
     /// The first token, which stands for a statement that spans many lines.
     pub head: NodeId,
+    /// All that follows the first token.
+    pub tail: NodeId,
     pub kind: StmtKind,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum StmtKind {
-    /// Text that does not parse.
-    Broken,
+    /// Text that does not parse, with its variable if it can do nothing but assign that.
+    Broken(Option<Name>),
     Block(Vec<Stmt>),
     If(Expr, Box<Stmt>, Option<Box<Stmt>>),
     While(Expr, Box<Stmt>),

@@ -64,11 +64,13 @@ fn check_main(units: &[Arc<Unit>], main: Place) -> impl Iterator<Item = Diagnost
     let parameters = units[main.unit as usize].parameters.as_deref().unwrap_or_default();
     let with_parameters = (!parameters.is_empty())
         .then(|| Diagnostic::error(codes::INVALID_MAIN, main, "`main` takes no parameters"));
-    let beside = units[TOP_LEVEL].body.iter().find(|s| s.kind != StmtKind::Broken).map(|first| {
-        let message = "this statement stands outside `main`, which is the whole program";
-        Diagnostic::error(codes::INVALID_MAIN, first.id.in_unit(TOP_LEVEL), message)
-            .with_related(main, "`main` is defined here")
-            .with_note("help: move the statement into `main`, or give `main` another name")
-    });
+    let beside = units[TOP_LEVEL].body.iter().find(|s| !matches!(s.kind, StmtKind::Broken(_))).map(
+        |first| {
+            let message = "this statement stands outside `main`, which is the whole program";
+            Diagnostic::error(codes::INVALID_MAIN, first.id.in_unit(TOP_LEVEL), message)
+                .with_related(main, "`main` is defined here")
+                .with_note("help: move the statement into `main`, or give `main` another name")
+        },
+    );
     with_parameters.into_iter().chain(beside)
 }

@@ -5,7 +5,6 @@ use surmise_core::{Budget, RankLimit, Stop};
 
 use crate::code::RESULT;
 use crate::engine::{COMPLETE, Fault, Fuel, Machine, Pass, Rank, Ranking, UNLIMITED, Widening};
-use crate::value::Value;
 
 /// Without a limit on ranks, whole ranks are given until there are this many rows.
 const ENOUGH_ROWS: usize = 20;
@@ -108,7 +107,7 @@ fn rows(
     results.dedup();
     let (mut rows, mut seen) = (Vec::<(Rank, String)>::new(), FxHashSet::default());
     for (rank, value) in results {
-        budget.reserve(2 * value.weight() * size_of::<Value>())?;
+        budget.reserve(value.printed_bytes().saturating_mul(2))?;
         let text = value.to_string();
         if !seen.insert(text.clone()) {
             continue;

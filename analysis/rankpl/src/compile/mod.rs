@@ -1,6 +1,7 @@
 //! From the units of a program to [`Code`].
 
 mod expressions;
+mod gaps;
 mod inheritance;
 mod liveness;
 mod packing;
@@ -27,12 +28,14 @@ pub fn compile(program: &Program, budget: &Budget) -> Result<Code, Stop> {
         let parameters = (unit.parameters.iter().flatten())
             .map(|parameter| compiler.probe(&parameter.name, parameter.id, Role::Quiet))
             .collect();
-        let mut body = Vec::new();
+        let (mut body, mut gaps) = (Vec::new(), gaps::Gaps::default());
         for statement in &unit.body {
             let first = compiler.sites.len();
-            body.push(compiler.statement(statement));
             if is_entry {
+                body.push(gaps.statement(&mut compiler, statement));
                 outer_sites.push(first..compiler.sites.len());
+            } else {
+                body.push(compiler.statement(statement));
             }
         }
         functions.push(Function {
@@ -115,6 +118,7 @@ struct Compiler<'c> {
     writes: Vec<Slot>,
     calls: usize,
     returns: usize,
+    current_ranks: usize,
 }
 
 #[derive(Default)]
@@ -141,6 +145,7 @@ impl<'c> Compiler<'c> {
             writes: Vec::new(),
             calls: 0,
             returns: 0,
+            current_ranks: 0,
         }
     }
 

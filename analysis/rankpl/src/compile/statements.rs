@@ -34,7 +34,11 @@ impl Compiler<'_> {
     }
 
     /// Builds a statement, together with what its expressions need.
-    fn assemble(&mut self, at: Place, build: impl FnOnce(&mut Self) -> StmtKind) -> Stmt {
+    pub(super) fn assemble(
+        &mut self,
+        at: Place,
+        build: impl FnOnce(&mut Self) -> StmtKind,
+    ) -> Stmt {
         let (outer, returns) = (mem::take(&mut self.needs), self.returns);
         let kind = build(self);
         let Needs { ranks, draws, before, after } = mem::replace(&mut self.needs, outer);
@@ -56,7 +60,7 @@ impl Compiler<'_> {
         use hir::StmtKind as H;
         let (at, keyword) = (self.place(statement.id), self.place(statement.head));
         match &statement.kind {
-            H::Broken => StmtKind::Unknown,
+            H::Broken(_) => StmtKind::Unknown,
             H::Block(all) => StmtKind::Block(all.iter().map(|s| self.statement(s)).collect()),
             H::Either(all) => StmtKind::Either(all.iter().map(|s| self.statement(s)).collect()),
             H::If(condition, then, otherwise) => StmtKind::If(
@@ -90,6 +94,7 @@ impl Compiler<'_> {
             }
             H::Step(target, by) => StmtKind::Increment(self.target(target, None), *by),
             H::CurrentRank(target) => {
+                self.current_ranks += 1;
                 StmtKind::CurrentRank(self.target(target, hint.map(|end| (end, false))))
             }
             H::Fail => StmtKind::Fail,
@@ -260,7 +265,8 @@ impl Compiler<'_> {
         }
         for slot in written {
             let Some(name) = self.slots[slot].clone() else { continue };
-            let role = Role::Written { end: self.place(statement.id), obvious: true };
+            // A hint names its variable unless its place starts where the site does.
+            let role = Role::Written { end: self.place(statement.tail), obvious: true };
             let site = self.site(statement.head, name, role);
             self.needs.after.push(Probe { site, slot });
         }

@@ -128,7 +128,7 @@ impl Machine<'_> {
             unshared(&mut array, self.budget)?.update(index, |place| *place = value);
             value = Value::Collection(array);
         }
-        variables[slot] = self.within_memory(value)?;
+        variables[slot] = value;
         Ok(())
     }
 }

@@ -39,7 +39,7 @@ impl Machine<'_> {
                 let size = natural(&arguments.values[0], operands[0].at, "a size")? as usize;
                 self.budget.reserve(size * size_of::<Value>())?;
                 let element = arguments.values.get(1).cloned().unwrap_or_default();
-                self.within_memory(Value::array(vec![element; size]))?
+                Value::array(vec![element; size])
             }
             ToArray => match &arguments.values[0] {
                 Value::Collection(all) if matches!(all.kind(), Kind::Set | Kind::List) => {
@@ -57,7 +57,7 @@ impl Machine<'_> {
             NewList => empty(Kind::List),
             Contains | ContainsKey | Get | Peek | ValueAt => arguments.look_up(builtin, at)?,
             Add | Remove | Put | RemoveKey | Push | Pop | Append | Replace => {
-                self.within_memory(arguments.change(builtin, at)?)?
+                arguments.change(builtin, at)?
             }
             IsDefined => Value::Bool(!arguments.values[0].is_none()),
             IsInt | IsBoolean | IsString | IsArray | IsList | IsStack | IsSet | IsMap => {

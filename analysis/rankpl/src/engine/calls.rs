@@ -85,8 +85,10 @@ impl<'c> Machine<'c> {
 
         let (caller, budget) = (replace(&mut self.function, callee), self.budget);
         let outer = (replace(&mut self.pass.excess, COMPLETE), self.pass.printed.len());
+        let first_step = budget.steps();
         let ran = budget.descend(|| self.body(callee, at, state, scope.window));
         let outcomes = self.within(at, ran)?;
+        self.note_unfinished(at, first_step, outcomes.horizon);
         self.function = caller;
         let excess = self.pass.excess;
         self.pass.excess = excess.min(outer.0);
@@ -190,7 +192,7 @@ impl<'c> Machine<'c> {
         let normal = outcomes.all.into_iter().filter(|outcome| outcome.rank == 0);
         let mut values: Vec<_> = normal.map(|outcome| outcome.item).collect();
         values.sort_unstable();
-        self.within_memory(Value::array(values))
+        Ok(Value::array(values))
     }
 }
 

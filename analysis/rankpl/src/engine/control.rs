@@ -21,6 +21,9 @@ impl Machine<'_> {
         let mut departures = Vec::new();
         for (index, statement) in statements.iter().enumerate() {
             let horizon = ranking.horizon.saturating_add(self.base);
+            if outermost {
+                self.pass.reached = Some(statement.at);
+            }
             self.statement(statement, ranking, window)?;
             if let Some(recorder) = self.pass.recorder.as_mut().filter(|_| outermost) {
                 recorder.lower_floor(horizon);

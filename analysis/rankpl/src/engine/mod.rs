@@ -25,7 +25,7 @@ mod widening;
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use surmise_core::{Budget, Diagnostic, Files, Place, Stop};
+use surmise_core::{Budget, Diagnostic, Files, Place};
 
 pub use fault::Fault;
 pub use fuel::Fuel;
@@ -70,6 +70,10 @@ pub struct Pass {
     blames: u64,
     /// The innermost loop or call that the budget interrupted.
     pub stopped_at: Option<Place>,
+    /// The statement of the entry's body that the pass began last.
+    pub reached: Option<Place>,
+    /// The costliest loop or call that left alternatives unexplored, with its steps.
+    pub unfinished: Option<(Place, u64)>,
 }
 
 impl Pass {
@@ -82,6 +86,8 @@ impl Pass {
             blame: None,
             blames: 0,
             stopped_at: None,
+            reached: None,
+            unfinished: None,
         }
     }
 
@@ -171,12 +177,13 @@ impl<'c> Machine<'c> {
         result
     }
 
-    /// Sharing lets a value double in size at no cost, but not be compared or printed.
+    /// After a loop or a call, which began at `first_step` and left a ranking with this horizon.
     #[inline]
-    fn within_memory(&self, value: Value) -> Result<Value> {
-        const HEAVIEST: usize = u32::MAX as usize;
-        let limit = (self.budget.limits().memory_bytes / size_of::<Value>()).min(HEAVIEST);
-        if value.weight() > limit { Err(Stop::Memory.into()) } else { Ok(value) }
+    fn note_unfinished(&mut self, at: Place, first_step: u64, horizon: Rank) {
+        let steps = self.budget.steps() - first_step;
+        if horizon != COMPLETE && self.pass.unfinished.is_none_or(|(_, most)| steps > most) {
+            self.pass.unfinished = Some((at, steps));
+        }
     }
 
     #[inline]

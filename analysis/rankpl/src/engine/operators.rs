@@ -77,7 +77,7 @@ impl Machine<'_> {
             (_, Value::None, _) => Err(no_value(left)),
             (_, _, Value::None) => Err(no_value(right)),
             (Operator::Equal | Operator::NotEqual, ..) => {
-                self.budget.reserve(a.weight().min(b.weight()))?;
+                self.budget.spend(a.weight().min(b.weight()) / 256)?;
                 Ok(Value::Bool((a == b) == (op == Operator::Equal)))
             }
             (Operator::Add, Value::Text(_), _) | (Operator::Add, _, Value::Text(_)) => {
@@ -96,7 +96,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn print_into(&self, text: &mut String, value: &Value) -> Result<()> {
-        self.budget.reserve(text.len() + value.weight() * size_of::<Value>())?;
+        self.budget.reserve(value.printed_bytes().saturating_add(text.len()))?;
         match value {
             Value::Text(more) => text.push_str(more.as_str()),
             _ => write!(text, "{value}").expect("a string takes any text"),
@@ -123,7 +123,7 @@ impl Machine<'_> {
             }
             Operation::Array => {
                 self.spend(values.len() / 8)?;
-                self.within_memory(Value::array(values.iter_mut().map(std::mem::take).collect()))
+                Ok(Value::array(values.iter_mut().map(std::mem::take).collect()))
             }
             Operation::Range | Operation::RangeChoice => {
                 Ok(Value::array(self.range(at, operands, values)?.map(Value::Int).collect()))

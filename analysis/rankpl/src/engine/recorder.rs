@@ -1,14 +1,19 @@
 //! Keeps the values that each site sees, so that one run serves every hint and hover.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::{COMPLETE, NEVER, Rank};
 use crate::code::{Code, SiteId};
 use crate::value::Value;
 
-/// A site keeps only its most plausible values: this many, or fewer if they are large.
+/// A site keeps only the first rows of its table: this many, or fewer if they are large.
 const MOST_VALUES: usize = 200;
 const MOST_WEIGHT: usize = 50_000;
+/// In a loop or a call, a heavier value does not displace one of its own rank. Holding each new
+/// state of an array would force the program to copy it at every change.
+const HEAVIEST_SORTED_IN: usize = 32;
 
 pub struct Recorder {
     seen: Vec<Seen>,
@@ -20,12 +25,16 @@ pub struct Recorder {
     lowest_floor: Rank,
 }
 
-#[derive(Clone)]
+#[derive(Default)]
 struct Seen {
     ranks: FxHashMap<Value, Rank>,
+    /// The same, in the order of a table.
+    rows: BTreeSet<(Rank, Value)>,
     weight: usize,
-    /// The least rank of a value that found no room.
-    overflow: Rank,
+    /// The first row that found no room.
+    overflow: Option<(Rank, Value)>,
+    /// Whether the site is in a loop or a call.
+    repeats: bool,
 }
 
 /// The values of a site, most plausible first, ranked from 0.
@@ -38,15 +47,16 @@ pub struct Recorded<'r> {
 
 impl Recorder {
     pub fn new(code: &Code) -> Self {
-        let empty = Seen { ranks: FxHashMap::default(), weight: 0, overflow: COMPLETE };
-        let seen = vec![empty; code.sites.len()];
+        let sites = code.sites.iter();
+        let seen =
+            sites.map(|site| Seen { repeats: site.scope.is_some(), ..Seen::default() }).collect();
         Self { seen, floor: COMPLETE, floors: Vec::new(), lowest_floor: COMPLETE }
     }
 
     #[inline]
     pub fn note(&mut self, site: SiteId, value: &Value, rank: Rank) {
         let seen = &mut self.seen[site];
-        if rank < seen.overflow.min(NEVER) && !value.is_none() {
+        if rank < NEVER && !value.is_none() && seen.has_room_for(value, rank) {
             seen.note(value, rank);
         }
     }
@@ -78,34 +88,38 @@ impl Recorder {
             _ => (self.lowest_floor, ended),
         };
         let seen = &self.seen[site];
-        let mut rows: Vec<_> = (seen.ranks.iter().map(|(value, &rank)| (rank, value)))
-            .filter(|&(rank, _)| rank < floor && rank <= seen.overflow)
-            .collect();
-        rows.sort_unstable();
+        let rows = seen.rows.iter().map(|(rank, value)| (*rank, value));
+        let mut rows: Vec<_> = rows.take_while(|&(rank, _)| rank < floor).collect();
         let least = rows.first()?.0;
         rows.iter_mut().for_each(|row| row.0 -= least);
-        Some(Recorded { rows, more: floor.min(seen.overflow) != COMPLETE, finished })
+        Some(Recorded { rows, more: floor != COMPLETE || seen.overflow.is_some(), finished })
     }
 }
 
 impl Seen {
+    #[inline]
+    fn has_room_for(&self, value: &Value, rank: Rank) -> bool {
+        let Some((overflow, first_left_out)) = &self.overflow else { return true };
+        let is_sorted_in = || !self.repeats || value.weight() <= HEAVIEST_SORTED_IN;
+        rank < *overflow || rank == *overflow && is_sorted_in() && value < first_left_out
+    }
+
     fn note(&mut self, value: &Value, rank: Rank) {
-        if let Some(known) = self.ranks.get_mut(value) {
-            *known = rank.min(*known);
-            return;
+        match self.ranks.get(value) {
+            Some(&known) if known <= rank => return,
+            Some(&known) => {
+                self.rows.remove(&(known, value.clone()));
+            }
+            None => self.weight += value.weight(),
         }
-        if self.ranks.len() >= MOST_VALUES || self.weight >= MOST_WEIGHT {
-            let worst = self.ranks.iter().max_by_key(|&(_, rank)| rank);
-            let Some((worst, &worst_rank)) = worst.filter(|&(_, &worst)| worst > rank) else {
-                self.overflow = rank;
-                return;
-            };
-            let worst = worst.clone();
-            self.overflow = self.overflow.min(worst_rank);
-            self.weight -= worst.weight();
-            self.ranks.remove(&worst);
-        }
-        self.weight += value.weight();
         self.ranks.insert(value.clone(), rank);
+        self.rows.insert((rank, value.clone()));
+        while let Some((_, last)) = self.rows.last()
+            && (self.rows.len() > MOST_VALUES || self.weight - last.weight() >= MOST_WEIGHT)
+        {
+            self.weight -= last.weight();
+            self.ranks.remove(last);
+            self.overflow = self.rows.pop_last();
+        }
     }
 }

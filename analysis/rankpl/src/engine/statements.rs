@@ -78,8 +78,10 @@ impl Machine<'_> {
             _ if ranking.is_empty() => {}
             If(condition, sides) => self.conditional(condition, sides, ranking, window)?,
             Loop(looping) => {
+                let first_step = self.budget.steps();
                 let ran = self.rounds(statement, looping, ranking, window);
                 self.within(looping.keyword, ran)?;
+                self.note_unfinished(looping.keyword, first_step, ranking.horizon);
             }
             Observe(condition, site) => self.observe(condition, *site, ranking)?,
             SoftObserve { kind, strength, condition, site } => {

@@ -1,5 +1,6 @@
 //! From the tree of one unit to [`hir`](crate::hir).
 
+mod broken;
 mod expressions;
 mod grouping;
 mod statements;
@@ -26,7 +27,11 @@ pub fn unit(name: Option<&Name>, root: &SyntaxNode, map: &mut SourceMap) -> Unit
         None => (None, Some(Vec::new()), lowering.sequence(root)),
     };
     let cached = definition.is_some_and(|definition| definition.dollar().is_some());
-    let Lowering { facts, diagnostics, .. } = lowering;
+    let Lowering { facts, mut diagnostics, .. } = lowering;
+    // The missing brace may belong between a `return` and what seems to follow it.
+    if !diagnostics.is_empty() && broken::lacks_closing_brace(root) {
+        diagnostics.retain(|diagnostic| diagnostic.code != codes::UNREACHABLE_CODE);
+    }
     Unit { name, cached, parameters, body, facts, diagnostics }
 }
 

@@ -1,11 +1,12 @@
 //! Lowers statements. A part that is missing makes its statement [`StmtKind::Broken`].
 
 use surmise_core::{Diagnostic, NodeId};
-use surmise_syntax::SyntaxNode;
 use surmise_syntax::ast::{AstNode, has_error};
 use surmise_syntax::rankpl::{ast, kinds};
+use surmise_syntax::{SyntaxNode, TextRange};
 
 use super::Lowering;
+use super::broken::half_typed_assignment;
 use crate::codes;
 use crate::hir::{Conditioning, Expr, Guard, Stmt, StmtKind, Target};
 
@@ -47,13 +48,15 @@ impl Lowering<'_> {
     fn broken(&mut self, node: &SyntaxNode) -> Stmt {
         self.mention_all(node);
         self.facts.ranked = true;
-        self.located(node, StmtKind::Broken)
+        self.located(node, StmtKind::Broken(half_typed_assignment(node)))
     }
 
     fn located(&mut self, node: &SyntaxNode, kind: StmtKind) -> Stmt {
-        let id = self.map.add(node.text_range());
-        let head = node.first_token().map_or(id, |token| self.map.add(token.text_range()));
-        Stmt { id, head, kind }
+        let whole = node.text_range();
+        let head = node.first_token().map_or(whole, |token| token.text_range());
+        let tail = TextRange::new(head.end(), whole.end());
+        let [id, head, tail] = [whole, head, tail].map(|range| self.map.add(range));
+        Stmt { id, head, tail, kind }
     }
 
     fn child(&mut self, statement: Option<ast::Stmt>) -> Option<Box<Stmt>> {
@@ -209,7 +212,7 @@ fn unreachable_code(statements: &[Stmt]) -> Option<Diagnostic<NodeId>> {
         };
         let message = format!("this statement never runs: {cause}");
         let warning = Diagnostic::warning(codes::UNREACHABLE_CODE, pair[1].id, message);
-        (pair[1].kind != StmtKind::Broken)
+        (!matches!(pair[1].kind, StmtKind::Broken(_)))
             .then(|| warning.with_related(pair[0].id, "nothing gets past here"))
     })
 }
@@ -217,7 +220,7 @@ fn unreachable_code(statements: &[Stmt]) -> Option<Diagnostic<NodeId>> {
 /// Whether the statement may bring an empty ranking back to life.
 fn may_reset(statement: &Stmt) -> bool {
     match &statement.kind {
-        StmtKind::Reset | StmtKind::Broken => true,
+        StmtKind::Reset | StmtKind::Broken(_) => true,
         StmtKind::Block(statements) => statements.iter().any(may_reset),
         _ => false,
     }

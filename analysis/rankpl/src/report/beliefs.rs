@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use surmise_core::{Belief, Content, HintKind, Place, Table};
+use surmise_core::wording::shorten;
+use surmise_core::{Belief, Content, HintKind, Place, Row, Table};
 
 use crate::code::{Code, Role, Site};
 use crate::engine::{NEVER, Recorded, Recorder};
@@ -11,11 +12,41 @@ use crate::value::Value;
 
 /// The characters of a value that a hover shows.
 const LONGEST_VALUE: usize = 200;
+const MOST_ROWS_OF_ANSWER: usize = 200;
 
 /// `ended` tells whether the pass ran to the end of the program.
 pub fn all(code: &Code, recorder: &Recorder, ended: bool) -> Vec<Belief<Place>> {
     let sites = code.sites.iter().enumerate();
     sites.filter_map(|(id, site)| Some(belief(site, recorder.recorded(code, id, ended)?))).collect()
+}
+
+/// Of several `return`s, none sees the whole answer. The last one shows it in place of its own part.
+pub fn add_answer(beliefs: &mut Vec<Belief<Place>>, code: &Code, answer: &Table, complete: bool) {
+    let mut returns = code.sites.iter().rev().filter_map(|site| match site.role {
+        Role::Returned { end, .. } if end.unit as usize == code.entry => Some((site, end)),
+        _ => None,
+    });
+    let (Some((last, end)), Some(_), false) =
+        (returns.next(), returns.next(), answer.rows.is_empty())
+    else {
+        return;
+    };
+    beliefs.iter_mut().filter(|belief| belief.at == last.at).for_each(|own| own.hint = None);
+    let abridged =
+        |row: &Row| Row { value: shorten(&row.value, LONGEST_VALUE), weight: row.weight.clone() };
+    let rows = answer.rows.iter().take(MOST_ROWS_OF_ANSWER).map(abridged).collect();
+    let more = answer.more || answer.rows.len() > MOST_ROWS_OF_ANSWER;
+    beliefs.push(Belief {
+        at: last.at,
+        subject: last.subject.to_string(),
+        scope: Some("overall"),
+        content: Arc::new(Content::Table(Table {
+            more,
+            complete,
+            ..Table::new(answer.kind, rows)
+        })),
+        hint: Some((HintKind::Result, end)),
+    });
 }
 
 fn belief(site: &Site, recorded: Recorded<'_>) -> Belief<Place> {

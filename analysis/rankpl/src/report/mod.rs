@@ -67,7 +67,9 @@ fn run(
         }
         Found::Fault(fault, pass, mut best) => {
             let stop = if let Fault::Stop(stop) = fault { stop } else { Stop::Time };
-            stopped = Some((stop, pass.stopped_at));
+            // Outside any loop or call, the cause is the one that keeps the search going.
+            let unfinished = best.as_ref().and_then(|best| best.pass.unfinished).map(|(at, _)| at);
+            stopped = Some((stop, pass.stopped_at.or(unfinished).or(pass.reached)));
             let rows = best.as_mut().map(|best| std::mem::take(&mut best.rows));
             evaluation.answers.push(answer(rows.unwrap_or_default(), returns));
             best.map_or((pass, false), |best| (best.pass, true))
@@ -76,6 +78,9 @@ fn run(
     evaluation.diagnostics.extend(machine.findings.overflows.iter().map(warnings::overflow));
     if let Some(recorder) = pass.recorder.as_ref().filter(|_| record) {
         evaluation.beliefs = beliefs::all(code, recorder, ended);
+        if let Some(answer) = evaluation.answers.first() {
+            beliefs::add_answer(&mut evaluation.beliefs, code, &answer.table, stopped.is_none());
+        }
     }
     evaluation.printed = pass.printed;
     stopped

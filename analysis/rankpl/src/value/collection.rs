@@ -6,7 +6,8 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 use std::{fmt, mem};
 
-use super::Value;
+use super::order::{LIGHT, compare};
+use super::{IMMENSE, Value};
 
 /// In value order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +42,8 @@ impl Kind {
 pub struct Collection {
     kind: Kind,
     digest: u64,
-    weight: usize,
+    /// The sum of the items' weights, and one.
+    weight: u64,
     items: Vec<Value>,
 }
 
@@ -62,7 +64,7 @@ impl Collection {
     }
 
     pub fn weight(&self) -> usize {
-        self.weight
+        self.weight.min(IMMENSE as u64) as usize
     }
 
     /// The number of entries.
@@ -106,13 +108,13 @@ impl Collection {
     fn count(&mut self, entry: usize) {
         let (digest, weight) = self.share_of(entry);
         self.digest = self.digest.wrapping_add(digest);
-        self.weight = self.weight.saturating_add(weight);
+        self.weight += weight as u64;
     }
 
     fn discount(&mut self, entry: usize) {
         let (digest, weight) = self.share_of(entry);
         self.digest = self.digest.wrapping_sub(digest);
-        self.weight -= weight;
+        self.weight -= weight as u64;
     }
 
     fn share_of(&self, entry: usize) -> (u64, usize) {
@@ -136,14 +138,18 @@ fn mix(left: u64, right: u64) -> u64 {
 }
 
 /// A loop can nest values far deeper than any stack.
-fn descend<T>(level: impl FnOnce() -> T) -> T {
+pub(super) fn descend<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 4 << 20, level)
 }
 
 impl PartialEq for Collection {
     fn eq(&self, other: &Self) -> bool {
         (self.kind, self.digest) == (other.kind, other.digest)
-            && descend(|| self.items == other.items)
+            && if self.weight() <= LIGHT {
+                descend(|| self.items == other.items)
+            } else {
+                compare(&self.items, &other.items).is_eq()
+            }
     }
 }
 
@@ -154,7 +160,13 @@ impl Ord for Collection {
         if std::ptr::eq(self, other) {
             return Ordering::Equal;
         }
-        self.kind.cmp(&other.kind).then_with(|| descend(|| self.items.cmp(&other.items)))
+        self.kind.cmp(&other.kind).then_with(|| {
+            if self.weight().min(other.weight()) <= LIGHT {
+                descend(|| self.items.cmp(&other.items))
+            } else {
+                compare(&self.items, &other.items)
+            }
+        })
     }
 }
 
@@ -167,7 +179,7 @@ impl PartialOrd for Collection {
 impl Drop for Collection {
     /// Takes nested collections apart in a loop, where the default would recurse.
     fn drop(&mut self) {
-        if self.weight <= self.items.len() + 1 {
+        if self.weight() <= self.items.len() + 1 {
             return;
         }
         let mut pending = mem::take(&mut self.items);

@@ -1,6 +1,7 @@
 //! Values: immutable, shared, and hashed once.
 
 mod collection;
+mod order;
 mod text;
 
 use std::fmt;
@@ -10,6 +11,9 @@ use std::rc::Rc;
 pub use collection::{Collection, Kind};
 use surmise_core::wording::shorten;
 pub use text::Text;
+
+/// Sharing lets a value double in weight at no cost, so weights stop here.
+const IMMENSE: usize = u32::MAX as usize;
 
 /// The derived order is the language's value order.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,13 +52,21 @@ impl Value {
         }
     }
 
-    /// The size as if nothing were shared, in words. It bounds the cost of comparing or printing.
+    /// The size as if nothing were shared, in words. It is at most [`IMMENSE`].
     #[inline]
     pub fn weight(&self) -> usize {
         match self {
             Self::Text(text) => 1 + text.as_str().len() / size_of::<Value>(),
             Self::Collection(collection) => collection.weight(),
             _ => 1,
+        }
+    }
+
+    /// The memory to set aside for the printed form.
+    pub fn printed_bytes(&self) -> usize {
+        match self.weight() {
+            IMMENSE.. => usize::MAX,
+            weight => weight * size_of::<Value>(),
         }
     }
 

@@ -146,9 +146,46 @@ fn printing_a_small_value_with_a_huge_text_ends_at_the_budget() {
 fn comparing_small_values_with_huge_texts_does_not_hang() {
     let source = "a := 0; b := 0; for (i := 0; i < 80; i++) { a := [a, a]; b := [b, b]; }
                   return [a == b, size(add(add(newSet(), [a, 0]), [b, 1]))];";
-    let outcome = run_with(source, &limited(SMALL));
-    let expected = if outcome.stop.is_some() { vec![] } else { vec![("[true, 2]".to_owned(), 0)] };
-    assert_eq!(partial_rows(&outcome), expected);
+    check(source, &[("[true, 2]", 0)]);
+}
+
+#[test]
+fn a_shared_value_is_not_charged_for_its_copies() {
+    check("a := [1]; for (i := 0; i < 30; i++) a := [a, a]; return size(a);", &[("2", 0)]);
+    let source = "a := 0; b := 0; for (i := 0; i < 200; i++) { a := [a, a]; b := [b, b]; }
+                  c := a <<1>> b; same := c == b; c[0] := 1; c[1] := 2; return [same, c];";
+    check(source, &[("[true, [1, 2]]", 0)]);
+}
+
+#[test]
+fn shared_values_that_differ_deep_inside_are_told_apart_and_sorted() {
+    let source = "same := 0; low := 0; high := 1; twin := 0;
+                  for (i := 0; i < 80; i++) {
+                      low := [same, low]; high := [twin, high];
+                      same := [same, same]; twin := [twin, twin];
+                  }
+                  sorted := toArray(add(add(newSet(), [high, 0]), [low, 1]));
+                  return [low == high, sorted[0][1], sorted[1][1]];";
+    check(source, &[("[false, 1, 0]", 0)]);
+}
+
+#[test]
+fn a_stop_outside_any_loop_blames_what_keeps_the_search_going() {
+    let counting = "x := 0; while (false <<1>> true) x++;";
+    let recursing = "define f() { return 0 <<1>> 1 + f(); } x := 0; x := f();";
+    for (source, blamed) in [
+        (format!("{counting} observe x < 3; return x;"), "while"),
+        (format!("{counting} return size(array(x < 9 ? 0 : 2000000000));"), "while"),
+        (format!("{recursing} return size(array(x < 9 ? 0 : 2000000000));"), "f()"),
+        (
+            "x := 0; while (x < 3) x++; y := array(2000000000); return y;".to_owned(),
+            "y := array(2000000000);",
+        ),
+    ] {
+        let limits = if source.contains("array") { SMALL_MEMORY } else { SMALL };
+        let outcome = exhaust(&source, &Setup { ranks: RankLimit::Enough, ..limited(limits) });
+        assert_eq!(&source[outcome.with_code("budget-exhausted")[0].at.clone()], blamed);
+    }
 }
 
 #[test]

@@ -90,6 +90,17 @@ fn one_slip_of_syntax_is_one_error() {
 }
 
 #[test]
+fn a_missing_brace_makes_no_code_unreachable() {
+    for source in [
+        "define f(x) { return x;\nreturn f(1);",
+        "define f(x) { if (x) { return 1;\nreturn 2; }\nreturn f(true);",
+    ] {
+        let codes: Vec<_> = run(source).diagnostics.iter().map(|found| found.code).collect();
+        assert_eq!(codes, ["syntax-error"], "in {source}");
+    }
+}
+
+#[test]
 fn main_takes_no_parameters_and_no_neighbours() {
     errors(
         "invalid-main",

@@ -43,6 +43,8 @@ pub struct Outcome {
     pub printed: Vec<String>,
     /// The beliefs that are tables, each with its place and subject.
     pub beliefs: Vec<(Span, String, Table)>,
+    /// Those that are hints too, each with the place of its hint.
+    pub hints: Vec<(Span, String, Table)>,
     pub stop: Option<Stop>,
     pub steps: u64,
 }
@@ -135,23 +137,35 @@ fn analyse(source: &str, setup: &Setup<'_>) -> Outcome {
     }
     let (program, found) = RankPl::link(&units, &checked);
     diagnostics.extend(found.iter().map(|diagnostic| diagnostic.map(locate)));
-    if diagnostics.iter().any(Diagnostic::is_error) {
+    let has_errors = diagnostics.iter().any(Diagnostic::is_error);
+    if has_errors && !setup.beliefs {
         return Outcome { diagnostics, ..Outcome::default() };
     }
 
     let request = Request { ranks: setup.ranks, beliefs: setup.beliefs, ..Request::default() };
     let budget = Budget::new(setup.limits, setup.cancel.clone());
-    let Evaluation { answers, printed, diagnostics: found, beliefs, stop, steps } =
-        RankPl::evaluate(&program, &request, setup.files, &budget).expect("a request that fits");
+    let Evaluation { answers, printed, diagnostics: found, beliefs, stop, steps } = if has_errors {
+        RankPl::preview(&program, setup.files, &budget)
+    } else {
+        RankPl::evaluate(&program, &request, setup.files, &budget).expect("a request that fits")
+    };
     diagnostics.extend(found.iter().map(|diagnostic| diagnostic.map(locate)));
     let result = answers.into_iter().find(|answer| answer.name == "result");
+    let hints = (beliefs.iter())
+        .filter_map(|belief| match (&*belief.content, &belief.hint) {
+            (Content::Table(table), Some((_, at))) => {
+                Some((locate(at), belief.subject.clone(), table.clone()))
+            }
+            _ => None,
+        })
+        .collect();
     let beliefs = (beliefs.into_iter())
         .filter_map(|belief| match &*belief.content {
             Content::Table(table) => Some((locate(&belief.at), belief.subject, table.clone())),
             _ => None,
         })
         .collect();
-    Outcome { diagnostics, result: result.map(|a| a.table), printed, beliefs, stop, steps }
+    Outcome { diagnostics, result: result.map(|a| a.table), printed, beliefs, hints, stop, steps }
 }
 
 /// A root that holds only some children of `root`, and the offset at which they start.

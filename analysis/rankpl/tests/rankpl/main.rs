@@ -8,6 +8,7 @@ mod diagnostics;
 mod endless;
 mod expressions;
 mod harness;
+mod hints;
 mod manual;
 mod messages;
 mod model;
