@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use surmise_core::{Belief, Content, Row, Table, Weight, wording};
+use surmise_core::{Belief, Content, HintKind, Row, Table, Weight, wording};
 use surmise_syntax::TextRange;
 
 use crate::beliefs::Shown;
@@ -56,8 +56,12 @@ fn line_label(shown: &[&Shown], style: &Style) -> String {
     let room = style.hint_width.max(MIN_WIDTH);
     let first = &shown[0].belief;
     let scope = first.scope.filter(|_| shown.iter().all(|it| it.belief.scope == first.scope));
+    // A variable goes unnamed only where its statement starts with it, or did until an edit.
+    let needs_name = first.hint.is_some_and(|(kind, statement)| {
+        kind == HintKind::Value && statement.start() != first.at.start() && !first.at.is_empty()
+    });
     let line = match (shown, scope) {
-        ([_], scope) => label(first, scope.unwrap_or(""), room, style.digits),
+        ([_], scope) if !needs_name => label(first, scope.unwrap_or(""), room, style.digits),
         (_, None) => several(shown, true, room, style.digits),
         (_, Some(scope)) => {
             let lead = format!("{scope}, ");

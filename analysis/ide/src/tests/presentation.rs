@@ -75,7 +75,14 @@ fn a_statement_speaks_for_the_branches_on_its_line() {
     let editor =
         Editor::rankpl("x := 1 <<1>> 5;\nnormally (2) x := x + 1; exceptionally skip;\nreturn x;");
     editor.evaluate();
-    assert_eq!(editor.hints()[1], "2: 2 · 6 (rank 1) · 1 (rank 2) · 5 (rank 3)");
+    assert_eq!(editor.hints()[1], "2: x: 2 · 6 (rank 1) · 1 (rank 2) · 5 (rank 3)");
+}
+
+#[test]
+fn a_hint_on_a_closing_brace_names_its_variable() {
+    let editor = Editor::rankpl("x := 1 <<1>> 5;\nif (x == 1) {\n  x := x + 1;\n}\nreturn x;");
+    editor.evaluate();
+    assert_eq!(editor.hints()[1..3], ["3: = 2", "4: x: 2 · 5 (rank 1)"]);
 }
 
 #[test]
