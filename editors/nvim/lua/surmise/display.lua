@@ -1,15 +1,32 @@
 --- Turns on what Neovim leaves off by default, for Surmise's buffers alone.
+local compat = require('surmise.compat')
 local config = require('surmise.config')
 
 local M = {}
+
+--- Neovim draws a lens right after the line's hint, where a bare title reads as one more outcome.
+local LENS_MARK = '│ ▶ '
+
+---@param failure lsp.ResponseError?
+---@param lenses lsp.CodeLens[]?
+---@param context lsp.HandlerContext
+local function show_lenses(failure, lenses, context)
+  for _, lens in ipairs(lenses or {}) do
+    if lens.command then
+      lens.command.title = LENS_MARK .. lens.command.title
+    end
+  end
+  vim.lsp.codelens.on_codelens(failure, lenses, context)
+end
 
 --- Neovim does not ask for lenses again by itself.
 ---@param buffer integer
 local function keep_lenses_fresh(buffer)
   local group = vim.api.nvim_create_augroup('surmise.lenses.' .. buffer, {})
   local function refresh()
-    if #require('surmise.client').clients(buffer) > 0 then
-      vim.lsp.codelens.refresh({ bufnr = buffer })
+    for _, client in ipairs(require('surmise.client').clients(buffer)) do
+      local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+      compat.call(client, 'request', 'textDocument/codeLens', params, show_lenses, buffer)
     end
   end
   vim.api.nvim_create_autocmd({ 'BufEnter', 'InsertLeave', 'TextChanged' }, {
