@@ -1,0 +1,73 @@
+//! Runs a program, and reads what comes of it.
+
+use std::time::Duration;
+
+use surmise_core::{
+    Answer, Budget, CancelToken, Evaluation, Language, Limits, NoFiles, Place, Probability,
+    Request, Row, Table, Weight, WrongCall,
+};
+use surmise_crppl::Crppl;
+
+use crate::file::File;
+
+/// The time is no limit in practice, so that no test depends on the speed of the machine.
+pub const AMPLE: Limits = Limits { time: Duration::from_secs(600), memory_bytes: 1 << 30 };
+
+pub struct Outcome {
+    pub file: File,
+    pub evaluation: Evaluation,
+}
+
+#[track_caller]
+pub fn run(source: &str) -> Outcome {
+    run_with(source, &Request::default())
+}
+
+#[track_caller]
+pub fn run_with(source: &str, request: &Request) -> Outcome {
+    try_run(source, request, AMPLE).unwrap_or_else(|wrong| panic!("{} in\n{source}", wrong.0))
+}
+
+#[track_caller]
+pub fn try_run(source: &str, request: &Request, limits: Limits) -> Result<Outcome, WrongCall> {
+    let file = File::new(source);
+    let errors: Vec<_> = file.diagnostics.iter().filter(|it| it.is_error()).collect();
+    assert!(errors.is_empty(), "{errors:?} in\n{source}");
+    let budget = Budget::new(limits, CancelToken::default());
+    let evaluation = Crppl::evaluate(&file.linked, request, &NoFiles, &budget)?;
+    Ok(Outcome { file, evaluation })
+}
+
+pub fn showing(expressions: &[impl ToString]) -> Request {
+    Request { show: expressions.iter().map(ToString::to_string).collect(), ..Request::default() }
+}
+
+impl Outcome {
+    /// The codes of the diagnostics that inference gave.
+    pub fn codes(&self) -> Vec<&'static str> {
+        self.evaluation.diagnostics.iter().map(|it| it.code).collect()
+    }
+
+    /// The line where a place starts, counted from 0.
+    pub fn line(&self, place: Place) -> usize {
+        self.file.text[..self.file.span(place).start].matches('\n').count()
+    }
+
+    #[track_caller]
+    pub fn answer(&self, name: &str) -> &Answer {
+        let found = self.evaluation.answers.iter().find(|answer| answer.name == name);
+        found.unwrap_or_else(|| panic!("no answer `{name}` in {:?}", self.evaluation))
+    }
+}
+
+pub fn probability(row: &Row) -> &Probability {
+    match &row.weight {
+        Weight::Probability(probability) => probability,
+        other => panic!("{other:?} is no probability"),
+    }
+}
+
+/// The figure of a value, which is 0 if it has no row.
+pub fn chance(table: &Table, value: &str) -> f64 {
+    table.rows.iter().find(|row| row.value == value).map_or(0.0, |row| probability(row).value)
+}
