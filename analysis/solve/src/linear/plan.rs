@@ -67,7 +67,15 @@ fn minimum_degree_turns<N>(matrix: &Matrix<N>, budget: &Budget) -> Result<Vec<u3
         return Ok(unchanged());
     }
     budget.reserve(matrix.entries.len() * BYTES_PER_ENTRY)?;
-    let columns = Groups::by_key(matrix.size, matrix.entries.iter().map(|it| (it.column, it.row)));
+    let entries = Groups::by_key(matrix.size, matrix.entries.iter().map(|it| (it.column, it.row)));
+    // A debug build of `amd` panics unless the diagonal is full and no entry is repeated.
+    let (mut columns, mut rows) = (Groups::default(), Vec::new());
+    for (diagonal, entries) in (0..).zip(entries.iter()) {
+        rows.extend(entries.iter().copied().chain([diagonal]));
+        rows.sort_unstable();
+        rows.dedup();
+        columns.push(rows.drain(..));
+    }
     let starts: Vec<_> = (0..=matrix.size).map(|end| columns.span(0..end).end as u32).collect();
     let order = amd::order(matrix.size as u32, &starts, columns.items(), &amd::Control::default());
     Ok(order.map_or_else(|_| unchanged(), |(_, turns, _)| turns))
