@@ -235,6 +235,10 @@ impl<'m> Machine<'m> {
                         self.fork(pc, Branch { pc: otherwise, chance: rest, ..*branch }, None);
                     }
                 }
+                // A fork of one branch would start the count of a loop's rounds again.
+                Op::Uniform { to, least, count } if self.get(count) == Word::ONE => {
+                    self.set(to, self.get(least));
+                }
                 Op::Uniform { least, count, .. } => {
                     break self.draw(branch, is_start, least, count)?;
                 }
