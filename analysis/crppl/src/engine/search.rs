@@ -86,7 +86,7 @@ impl Search {
         self.tuple = vec![Owner::Routine(0).word()];
         self.frame(machine, Path::default());
         if limits.states < usize::MAX {
-            self.frontier.favour_the_likely();
+            self.favour_the_likely();
         }
         let mut next_look = 0;
         let mut limit = None;
@@ -103,7 +103,7 @@ impl Search {
                 match budget.share_used() {
                     _ if self.space.states.is_full() => limit = Some(Stop::Memory),
                     used if used >= limits.share => limit = Some(budget.nearest_limit()),
-                    used if used >= limits.share * LARGE => self.frontier.favour_the_likely(),
+                    used if used >= limits.share * LARGE => self.favour_the_likely(),
                     _ => {}
                 }
             }
@@ -117,6 +117,10 @@ impl Search {
             self.spread_news(machine)?;
         }
         Ok(())
+    }
+
+    fn favour_the_likely(&mut self) {
+        self.frontier.favour_the_likely(|state| self.space.state(state).1);
     }
 
     fn expand(&mut self, state: StateId, machine: &mut Machine<'_>) -> Result<(), Stop> {
@@ -200,7 +204,7 @@ impl Search {
                     matches!(code.op(pc), Op::Pass(_)).then_some(ExitKind::Result)
                 }
             };
-            self.frontier.add(path, exit.is_none() && pc != STUCK);
+            self.frontier.add(pc, path, exit.is_none() && pc != STUCK);
             self.news.extend(exit.map(|kind| (self.builder.make_exit(frame, state, kind), state)));
         }
         state
