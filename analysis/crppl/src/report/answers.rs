@@ -62,11 +62,9 @@ pub fn all(run: Run<'_>, solved: &Solved) -> Result<Vec<Answer>, WrongCall> {
     for (label, &(answer, value)) in solved.space.labels.iter().enumerate() {
         let exact = solution.exact.as_ref().map(|exact| &exact.labels[label]);
         let chance = exact.map_or(solution.labels[label], Wide::from);
-        tables[answer as usize].extend((!chance.is_zero()).then_some(Weighted {
-            value,
-            chance,
-            exact,
-        }));
+        // A lower bound of 0 rules nothing out.
+        let is_possible = !chance.is_zero() || solution.is_from_below && exact.is_none();
+        tables[answer as usize].extend(is_possible.then_some(Weighted { value, chance, exact }));
     }
     let answers = run.code.answers.iter().zip(tables);
     Ok(answers.map(|((name, ty), rows)| whole.answer(name.clone(), *ty, rows)).collect())

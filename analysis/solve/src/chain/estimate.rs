@@ -16,6 +16,15 @@ const SHAKE: f64 = 64.0;
 /// A frame with its summary, and the width of the bounds on each figure of that.
 type Doubted<N> = (FrameId, Summary<N>, Summary<N>);
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Variant {
+    Plain,
+    /// Every summary is moved at random, by much more than rounding has moved it.
+    Shaken,
+    /// The figures that are too small to follow are made large.
+    Lifted,
+}
+
 pub(super) struct Estimator<'e> {
     pub model: &'e Model,
     pub endings: &'e [Ending],
@@ -25,16 +34,16 @@ pub(super) struct Estimator<'e> {
 }
 
 impl Estimator<'_> {
-    /// With `shake`, every summary is moved at random, by much more than rounding has moved it.
     pub fn estimate<N: Float>(
         &self,
-        shake: bool,
+        variant: Variant,
         arithmetic: &Arithmetic<'_, N>,
     ) -> Result<Flow<N>, Halt> {
         let model = self.model;
         let mut flow = self.blank(arithmetic)?;
-        let mut noise = shake.then_some(Noise(0));
+        let mut noise = (variant == Variant::Shaken).then_some(Noise(0));
         let least = N::from_wide(least_figure(), arithmetic.bits);
+        let stand_in = if variant == Variant::Lifted { &arithmetic.one } else { &least };
         let rounding = arithmetic.epsilon.times(&arithmetic.number(SHAKE));
         for (group, frames) in model.groups.iter().enumerate() {
             arithmetic.spend(frames.len())?;
@@ -46,7 +55,7 @@ impl Estimator<'_> {
                         reach
                             .add(doubt.as_ref().map_or(&N::zero(), |doubt| &doubt.outcomes[index]));
                         if *chance < least {
-                            (*chance, reach) = (least.clone(), least.clone());
+                            (*chance, reach) = (stand_in.clone(), least.clone());
                         }
                         noise.iter_mut().for_each(|noise| noise.raise(chance, &reach, arithmetic));
                     }
@@ -54,7 +63,7 @@ impl Estimator<'_> {
                         noise.raise(&mut summary.lost, &doubt.lost, arithmetic);
                     }
                     if !summary.lost.is_zero() && summary.lost < least {
-                        summary.lost = least.clone();
+                        summary.lost = stand_in.clone();
                     }
                     summary.normalise(&arithmetic.one);
                     flow.store(model, frame, summary);

@@ -8,8 +8,9 @@
 use dashu::rational::RBig;
 use surmise_core::{Budget, Stop};
 
+use super::enclosure::least_figure;
 use super::ending::{self, Ending};
-use super::estimate::Estimator;
+use super::estimate::{Estimator, Variant};
 use super::exact::{self, Exact};
 use super::flow::Flow;
 use super::marks;
@@ -150,17 +151,24 @@ fn steady_figures<N: Float>(
     marked: &[bool],
     arithmetic: &Arithmetic<'_, N>,
 ) -> Result<Figures, Halt> {
-    let figures = |shake| {
-        Figures::of(estimator.model, estimator.estimate(shake, arithmetic)?, marked, arithmetic)
+    let figures = |variant| {
+        Figures::of(estimator.model, estimator.estimate(variant, arithmetic)?, marked, arithmetic)
     };
-    let plain = figures(false)?;
+    let flow = estimator.estimate(Variant::Plain, arithmetic)?;
+    let magnifies =
+        flow.attempts.iter().any(|it| it.to_wide().log2() > -least_figure().log2() / 2.0);
+    let plain = Figures::of(estimator.model, flow, marked, arithmetic)?;
     if error_growth(estimator) <= HARMLESS_GROWTH {
         return Ok(plain);
     }
     let (share, negligible) = (Wide::from(STEADY), Wide::from(NEGLIGIBLE));
     let agree =
         |(plain, shaken): (Wide, Wide)| (plain - shaken).abs() <= plain * share + negligible;
-    let is_steady = plain.all().zip(figures(true)?.all()).all(agree);
+    let mut is_steady = plain.all().zip(figures(Variant::Shaken)?.all()).all(agree);
+    // Retries can bring a figure that was too small to follow into view, unless it cancels.
+    if is_steady && magnifies {
+        is_steady = plain.labels.iter().copied().zip(figures(Variant::Lifted)?.labels).all(agree);
+    }
     is_steady.then_some(plain).ok_or(Halt::Imprecise)
 }
 
