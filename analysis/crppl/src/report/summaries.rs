@@ -93,7 +93,7 @@ pub fn of_functions(
         if !weighted.is_empty() {
             let mut overall = results(run, solved, function, &weighted);
             overall.complete &= scope.is_none() || solved.is_explored(ROOT);
-            let is_telling = function.result.is_some() || overall.rows.len() > 1;
+            let is_telling = function.out.is_some() || overall.rows.len() > 1;
             let hint = is_telling.then_some((HintKind::Result, function.at));
             beliefs.push(Belief {
                 at: function.at,
@@ -164,7 +164,7 @@ fn results(run: Run<'_>, solved: &Solved, function: &Function, calls: &[(FrameId
     let ty = function.result.unwrap_or(Type::Number);
     let never_returns = returned.is_empty();
     let mut table = table(run, returned.into_iter(), ty, is_sure && blocked.is_zero(), complete);
-    if function.result.is_none() {
+    if function.out.is_none() {
         table.rows.iter_mut().for_each(|row| row.value = "(returns)".to_owned());
     }
     for (name, chance, other) in [("(blocked)", blocked, lost), ("(no end)", lost, blocked)] {
