@@ -7,7 +7,7 @@ use std::sync::Arc;
 use surmise_syntax::{Syntax, SyntaxNode};
 
 use crate::{
-    Budget, Diagnostic, Evaluation, Files, Name, NodeId, Place, Request, Runnable, SourceMap,
+    Budget, Diagnostic, Evaluation, Files, Name, NodeId, Place, Request, Runnable, SourceMap, Stop,
     WrongCall,
 };
 
@@ -26,6 +26,8 @@ pub struct LanguageInfo {
 /// does what needs them all.
 pub trait Language: 'static {
     const INFO: LanguageInfo;
+    /// The targets that [`Self::export`] writes.
+    const EXPORTS: &[&str] = &[];
 
     type Unit: Debug + Eq + Send + Sync;
     /// What a unit's check needs to know about the other units, and no more.
@@ -67,6 +69,25 @@ pub trait Language: 'static {
     fn preview(_program: &Self::Program, _files: &dyn Files, _budget: &Budget) -> Evaluation {
         Evaluation::default()
     }
+
+    /// Translates a program that has no static error. `target` is one of [`Self::EXPORTS`].
+    fn export(
+        _program: &Self::Program,
+        target: &str,
+        _request: &Request,
+        _budget: &Budget,
+    ) -> Result<Export, WrongCall> {
+        Err(WrongCall(format!("{} programs cannot be exported to `{target}`", Self::INFO.name)))
+    }
+}
+
+/// A program in another form.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Export {
+    /// `None` after an error or a stop, since a part of a program is of no use.
+    pub text: Option<String>,
+    pub diagnostics: Vec<Diagnostic<Place>>,
+    pub stop: Option<Stop>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

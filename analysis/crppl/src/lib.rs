@@ -13,6 +13,7 @@ mod context;
 mod definitions;
 mod engine;
 mod evaluate;
+mod export;
 mod guard;
 mod link;
 mod lower;
@@ -29,8 +30,8 @@ mod wrap;
 use std::sync::Arc;
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Files, Language, LanguageInfo, Name, NodeId, Place, Request,
-    Runnable, SourceMap, UnitOutline, WrongCall, split_definitions,
+    Budget, Diagnostic, Evaluation, Export, Files, Language, LanguageInfo, Name, NodeId, Place,
+    Request, Runnable, SourceMap, UnitOutline, WrongCall, split_definitions,
 };
 use surmise_syntax::SyntaxNode;
 
@@ -65,6 +66,7 @@ impl Language for Crppl {
         extension: "crppl",
         syntax: &surmise_syntax::crppl::SYNTAX,
     };
+    const EXPORTS: &[&str] = &[export::TARGET];
 
     type Unit = unit::Unit;
     type Context = context::Context;
@@ -111,5 +113,14 @@ impl Language for Crppl {
         budget: &Budget,
     ) -> Result<Evaluation, WrongCall> {
         evaluate::evaluate(program, request, budget)
+    }
+
+    fn export(
+        program: &Linked,
+        _target: &str,
+        request: &Request,
+        budget: &Budget,
+    ) -> Result<Export, WrongCall> {
+        export::export(program, request, budget)
     }
 }

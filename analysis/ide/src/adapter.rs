@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Files, Language, LanguageInfo, Name, NodeId, Place, Request,
-    Runnable, SourceMap, UnitOutline, WrongCall,
+    Budget, Diagnostic, Evaluation, Export, Files, Language, LanguageInfo, Name, NodeId, Place,
+    Request, Runnable, SourceMap, UnitOutline, WrongCall,
 };
 use surmise_syntax::SyntaxNode;
 
@@ -59,11 +59,14 @@ pub(crate) trait AnyLanguage: Sync {
     fn runnables(&self, program: &Erased) -> Vec<Runnable<Place>>;
     fn evaluate(&self, program: &Erased, request: &Request, world: World<'_>) -> Evaluated;
     fn preview(&self, program: &Erased, world: World<'_>) -> Evaluation;
+    fn exports(&self) -> &'static [&'static str];
+    fn export(&self, program: &Erased, to: &str, request: &Request, budget: &Budget) -> Exported;
 }
 
 /// What an evaluation may use.
 type World<'w> = (&'w dyn Files, &'w Budget);
 type Evaluated = Result<Evaluation, WrongCall>;
+type Exported = Result<Export, WrongCall>;
 
 pub(crate) struct Adapter<L>(PhantomData<fn() -> L>);
 
@@ -109,6 +112,14 @@ impl<L: Language> AnyLanguage for Adapter<L> {
     fn preview(&self, program: &Erased, world: World<'_>) -> Evaluation {
         L::preview(&program.get(), world.0, world.1)
     }
+
+    fn exports(&self) -> &'static [&'static str] {
+        L::EXPORTS
+    }
+
+    fn export(&self, program: &Erased, to: &str, request: &Request, budget: &Budget) -> Exported {
+        L::export(&program.get(), to, request, budget)
+    }
 }
 
 /// A whole program, with what its checks found. It holds no offset.
@@ -135,5 +146,9 @@ impl Linked {
 
     pub(crate) fn preview(&self, files: &dyn Files, budget: &Budget) -> Evaluation {
         self.language.steps().preview(&self.program, (files, budget))
+    }
+
+    pub(crate) fn export(&self, target: &str, request: &Request, budget: &Budget) -> Exported {
+        self.language.steps().export(&self.program, target, request, budget)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use surmise_core::wording::list;
 use surmise_core::{LanguageInfo, RankLimit, Request, WrongCall};
 
 use crate::adapter::{Adapter, AnyLanguage};
@@ -48,6 +49,24 @@ impl LanguageId {
 
     pub(crate) fn steps(self) -> &'static dyn AnyLanguage {
         self.0
+    }
+
+    /// What its programs can be exported to.
+    pub fn exports(self) -> &'static [&'static str] {
+        self.0.exports()
+    }
+
+    pub(crate) fn admits_target(self, target: &str) -> Result<(), WrongCall> {
+        if self.exports().contains(&target) {
+            return Ok(());
+        }
+        let targets: Vec<_> = self.exports().iter().map(|it| format!("`{it}`")).collect();
+        let advice = match targets.is_empty() {
+            true => String::new(),
+            false => format!("; try {}", list(&targets, "or")),
+        };
+        let name = self.info().name;
+        Err(WrongCall(format!("{name} programs cannot be exported to `{target}`{advice}")))
     }
 
     /// Refuses a request that this language would have to ignore in part.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use surmise_core::{
-    Answer, Belief, Budget, CancelToken, Evaluation, Files, Limits, Request, Severity, Stop,
-    WrongCall,
+    Answer, Belief, Budget, CancelToken, Evaluation, Export, Files, Limits, Request, Severity,
+    Stop, WrongCall,
 };
 use surmise_syntax::TextRange;
 
@@ -44,16 +44,38 @@ impl Runner {
             true if request.beliefs => self.linked.preview(files, &budget),
             true => Evaluation::default(),
         };
+        Ok(self.locate(evaluation))
+    }
+
+    /// The program as `target` writes it, and a [`Run`] with the diagnostics and no answer. There
+    /// is no text if the program has an error or the budget runs out.
+    pub fn export(
+        &self,
+        target: &str,
+        request: &Request,
+        limits: Limits,
+        cancel: CancelToken,
+    ) -> Result<(Option<String>, Run), WrongCall> {
+        self.linked.language.admits_target(target)?;
+        self.linked.language.admits(request)?;
+        let Export { text, diagnostics, stop } = match has_error(&self.diagnostics) {
+            false => self.linked.export(target, request, &Budget::new(limits, cancel))?,
+            true => Export::default(),
+        };
+        Ok((text, self.locate(Evaluation { diagnostics, stop, ..Evaluation::default() })))
+    }
+
+    fn locate(&self, evaluation: Evaluation) -> Run {
         let mut diagnostics = self.diagnostics.clone();
         diagnostics::add_evaluated(&mut diagnostics, &evaluation.diagnostics, &self.locator);
-        Ok(Run {
+        Run {
             lines: self.locator.lines().clone(),
             beliefs: self.locator.beliefs(&evaluation.beliefs),
             answers: evaluation.answers,
             printed: evaluation.printed,
             diagnostics,
             stop: evaluation.stop,
-        })
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The commands and their options. The comments here are the text of `--help`.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -37,6 +38,11 @@ Examples:
   surmise check pump.rpl alarm.crppl
   surmise check . --format github --time-limit 5";
 
+const EXPORT_EXAMPLES: &str = "\
+Examples:
+  surmise export alarm.crppl --to unconditioned > plain.crppl
+  surmise export alarm.crppl --to unconditioned --set risk=0.1";
+
 /// Run and check ranked and probabilistic programs, or serve them to an editor
 #[derive(Parser)]
 #[command(name = "surmise", version, after_help = EXAMPLES, max_term_width = 100)]
@@ -56,6 +62,9 @@ pub enum Command {
     /// Report the errors and warnings of programs, also those that take a run to find
     #[command(after_help = CHECK_EXAMPLES)]
     Check(Check),
+    /// Print a program in another form
+    #[command(after_help = EXPORT_EXAMPLES)]
+    Export(Export),
     /// Serve an editor on standard input and output
     Lsp {
         /// Accepted for the editors that pass it; it changes nothing
@@ -129,6 +138,20 @@ pub enum CheckFormat {
 }
 
 #[derive(Args)]
+pub struct Export {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// The form to print
+    #[arg(long, value_name = "TARGET", value_parser = target())]
+    pub to: String,
+    /// Export only the query with this label, where the target allows that
+    #[arg(long, value_name = "LABEL")]
+    pub query: Option<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
 pub struct Figures {
     /// The significant digits of a probability in text
     #[arg(long, value_name = "N", default_value_t = Style::default().digits)]
@@ -170,6 +193,11 @@ impl Common {
 fn language() -> impl TypedValueParser<Value = LanguageId> {
     PossibleValuesParser::new(LanguageId::all().map(|language| language.info().id))
         .try_map(|id| LanguageId::from_id(&id).ok_or("no such language"))
+}
+
+fn target() -> PossibleValuesParser {
+    let targets: BTreeSet<_> = LanguageId::all().flat_map(LanguageId::exports).collect();
+    PossibleValuesParser::new(targets)
 }
 
 fn rank(text: &str) -> Result<u32, String> {

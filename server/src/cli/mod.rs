@@ -3,6 +3,7 @@
 mod annotate;
 mod arguments;
 mod check;
+mod export;
 mod output;
 mod program;
 mod run;
@@ -21,6 +22,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => on_deep_stack(move || run::run(&arguments)),
         Command::Annotate(arguments) => on_deep_stack(move || annotate::annotate(&arguments)),
         Command::Check(arguments) => on_deep_stack(move || check::check(&arguments)),
+        Command::Export(arguments) => on_deep_stack(move || export::export(&arguments)),
     }
 }
 

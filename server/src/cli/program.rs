@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use surmise_core::wording;
-use surmise_ide::{AnalysisHost, CancelToken, LanguageId, Limits, Request, Run, WrongCall};
+use surmise_ide::{AnalysisHost, CancelToken, LanguageId, Limits, Request, Run, Runner, WrongCall};
 
 use super::Failure;
 use crate::files::{self, DiskFiles};
@@ -33,12 +33,25 @@ impl Program {
     }
 
     pub fn run(&self, request: &Request, limits: Limits) -> Result<Run, Failure> {
+        let files = DiskFiles::for_command_line(self.folder.as_deref());
+        let run = self.runner().run(request, &files, limits, CancelToken::default());
+        run.map_err(|WrongCall(cause)| Failure(cause))
+    }
+
+    pub fn export(
+        &self,
+        target: &str,
+        request: &Request,
+        limits: Limits,
+    ) -> Result<(Option<String>, Run), Failure> {
+        let export = self.runner().export(target, request, limits, CancelToken::default());
+        export.map_err(|WrongCall(cause)| Failure(cause))
+    }
+
+    fn runner(&self) -> Runner {
         let mut host = AnalysisHost::new();
         let file = host.open(self.language, &self.text);
-        let runner = host.snapshot().runner(file).expect("no other thread has the host to edit it");
-        let files = DiskFiles::for_command_line(self.folder.as_deref());
-        let run = runner.run(request, &files, limits, CancelToken::default());
-        run.map_err(|WrongCall(cause)| Failure(cause))
+        host.snapshot().runner(file).expect("no other thread has the host to edit it")
     }
 }
 
