@@ -30,11 +30,10 @@ impl Machine<'_> {
                 let fold = |best, index| arguments.integer(index).map(|next| pick(best, next));
                 Value::Int((1..operands.len()).try_fold(arguments.integer(0)?, fold)?)
             }
-            Size | Len => Value::Int(match &arguments.values[0] {
-                Value::Text(text) => text.characters() as i32,
-                Value::Collection(collection) => collection.len() as i32,
-                _ => return Err(arguments.wrong_type(0, "a string or a collection")),
-            }),
+            Size | Len => match arguments.values[0].size() {
+                Some(size) => Value::Int(size as i32),
+                None => return Err(arguments.wrong_type(0, "a string or a collection")),
+            },
             Array => {
                 let size = natural(&arguments.values[0], operands[0].at, "a size")? as usize;
                 self.budget.reserve(size * size_of::<Value>())?;

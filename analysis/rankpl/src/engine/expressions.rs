@@ -6,6 +6,7 @@ use surmise_core::{Diagnostic, Place};
 use super::fault::{boolean, natural};
 use super::operators::Places;
 use super::{Fault, Machine, Rank, Result};
+use crate::builtin::Builtin;
 use crate::code::{Expr, ExprKind, Operation, Slot};
 use crate::codes;
 use crate::hir::Operator;
@@ -81,6 +82,11 @@ impl Machine<'_> {
         {
             let position = self.value(index, variables)?;
             return self.element(collection, whole.at, &position, index.at);
+        }
+        if let (Operation::Builtin(Builtin::Size | Builtin::Len), [whole]) = (operation, operands)
+            && let Some(size) = at_hand(whole, variables).and_then(Value::size)
+        {
+            return Ok(Value::Int(size as i32));
         }
         let mut values = self.values(operands, variables)?;
         self.operate(operation, at, operands, &mut values, variables)

@@ -53,6 +53,8 @@ pub struct Machine<'c> {
     /// The window of the whole pass.
     window: Rank,
     tank: fuel::Tank,
+    /// Whether the last statement merged its states, which the block around it need not repeat.
+    has_just_merged: bool,
     pub pass: Pass,
     pub findings: Findings,
 }
@@ -119,6 +121,7 @@ impl<'c> Machine<'c> {
             rank_errors: FxHashMap::default(),
             window: 0,
             tank: fuel::Tank::new(None),
+            has_just_merged: false,
             pass: Pass::new(None),
             findings: Findings {
                 overflows: BTreeSet::new(),

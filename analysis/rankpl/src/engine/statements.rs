@@ -20,6 +20,7 @@ impl Machine<'_> {
         ranking: &mut Ranking,
         window: Rank,
     ) -> Result<()> {
+        self.has_just_merged = false;
         if statement.plain {
             self.on_each(statement, ranking)?;
             ranking.clear_slots(&statement.dead);
@@ -50,7 +51,10 @@ impl Machine<'_> {
             self.pass.blame(statement.at);
         }
         ranking.clear_slots(&statement.dead);
-        if ranking.next.len() > entered {
+        let is_block = matches!(statement.kind, StmtKind::Block(_));
+        let is_merged = is_block && self.has_just_merged && statement.dead.is_empty();
+        self.has_just_merged = ranking.next.len() > entered;
+        if self.has_just_merged && !is_merged {
             self.merge_states(&mut ranking.next)?;
         }
         Ok(())

@@ -40,6 +40,15 @@ impl Value {
         matches!(self, Self::None)
     }
 
+    #[inline]
+    pub fn size(&self) -> Option<usize> {
+        match self {
+            Self::Text(text) => Some(text.characters()),
+            Self::Collection(collection) => Some(collection.len()),
+            _ => None,
+        }
+    }
+
     /// Equal values have equal digests.
     #[inline]
     pub fn digest(&self) -> u64 {
