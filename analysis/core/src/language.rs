@@ -65,7 +65,7 @@ pub trait Language: 'static {
         budget: &Budget,
     ) -> Result<Evaluation, WrongCall>;
 
-    /// The beliefs that hold in a program with static errors, however those are mended.
+    /// The beliefs of a program with static errors that do not depend on the broken parts.
     fn preview(_program: &Self::Program, _files: &dyn Files, _budget: &Budget) -> Evaluation {
         Evaluation::default()
     }
