@@ -89,10 +89,15 @@ fn lower(root: &SyntaxNode) -> (Vec<Arc<Unit>>, Vec<(usize, SourceMap)>) {
     lowered.unzip()
 }
 
-/// Draws each diagnostic with its related places, notes and the lines that each fix changes.
 pub fn check(text: &str, expected: Expect) {
-    let (file, mut out) = (File::new(text), String::new());
-    for d in &file.diagnostics {
+    let file = File::new(text);
+    expected.assert_eq(&draw(&file, &file.diagnostics));
+}
+
+/// Draws each diagnostic with its related places, notes and the lines that each fix changes.
+pub fn draw(file: &File, diagnostics: &[Diagnostic<Span>]) -> String {
+    let (text, mut out) = (&file.text, String::new());
+    for d in diagnostics {
         writeln!(out, "{}[{}]: {}", d.severity.name(), d.code, d.message).unwrap();
         writeln!(out, "  {}", file.quote(&d.at)).unwrap();
         for related in &d.related {
@@ -108,7 +113,7 @@ pub fn check(text: &str, expected: Expect) {
             writeln!(out, "  fix: {}: {}", fix.title, changed.join(" … ")).unwrap();
         }
     }
-    expected.assert_eq(&out);
+    out
 }
 
 #[track_caller]

@@ -38,6 +38,16 @@ pub fn try_run(source: &str, request: &Request, limits: Limits) -> Result<Outcom
     Ok(Outcome { file, evaluation })
 }
 
+/// Runs until the memory is spent, which comes at the same point on every machine.
+#[track_caller]
+pub fn run_within(source: &str, request: &Request, mebibytes: usize) -> Outcome {
+    try_run(source, request, Limits { memory_bytes: mebibytes << 20, ..AMPLE }).unwrap()
+}
+
+pub fn with_beliefs() -> Request {
+    Request { beliefs: true, ..Request::default() }
+}
+
 pub fn showing(expressions: &[impl ToString]) -> Request {
     Request { show: expressions.iter().map(ToString::to_string).collect(), ..Request::default() }
 }
@@ -70,4 +80,27 @@ pub fn probability(row: &Row) -> &Probability {
 /// The figure of a value, which is 0 if it has no row.
 pub fn chance(table: &Table, value: &str) -> f64 {
     table.rows.iter().find(|row| row.value == value).map_or(0.0, |row| probability(row).value)
+}
+
+/// Nine digits, however small the figure.
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-9 * expected.abs(), "{found:e} is not {expected:e}");
+}
+
+/// The table is complete and has just these rows, in this order and without bounds.
+#[track_caller]
+pub fn assert_rows(table: &Table, expected: &[(&str, f64)]) {
+    let values: Vec<_> = table.rows.iter().map(|row| row.value.as_str()).collect();
+    assert_eq!(values, expected.iter().map(|it| it.0).collect::<Vec<_>>(), "in {table:?}");
+    assert!(table.complete, "{table:?}");
+    for (row, &(_, figure)) in table.rows.iter().zip(expected) {
+        assert_eq!(probability(row).bounds, None, "in {table:?}");
+        assert_close(probability(row).value, figure);
+    }
+}
+
+/// The `exact` figure of each row.
+pub fn fractions(table: &Table) -> Vec<&str> {
+    table.rows.iter().map(|row| probability(row).exact.as_deref().unwrap_or("none")).collect()
 }

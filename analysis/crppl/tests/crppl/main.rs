@@ -1,10 +1,19 @@
+mod agreement;
+mod beliefs;
+mod bounds;
+mod export;
 mod file;
 mod guard;
 mod harness;
+mod messages;
 mod model;
 mod names;
+mod precision;
 mod program;
+mod recursion;
+mod requests;
 mod robustness;
+mod scale;
 mod types;
 
 use std::alloc::System;

@@ -1,6 +1,8 @@
-//! Random programs in a tree of their own, which shares nothing with the product.
+//! Random programs, and a literal reading of what they mean. Neither shares code with the product.
 
+pub mod distribution;
 pub mod generator;
+pub mod literal;
 pub mod source;
 pub mod tree;
 
