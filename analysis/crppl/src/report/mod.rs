@@ -36,6 +36,14 @@ impl Run<'_> {
                 .iter()
                 .for_each(|&fault| faults::report(fault, at, values, self.budget, &mut found));
         }
+        if let Question::Shown(index) = self.question {
+            // A shown expression is not in the file, so its faults stand at `main`.
+            let main = self.program[self.program.main].at;
+            for fault in found.diagnostics.iter_mut().filter(|it| it.at == main) {
+                fault.message =
+                    format!("in `{}`, {}", self.program.shown[index].text, fault.message);
+            }
+        }
         if let &Some((stop, pc)) = stop {
             found.stop = Some(stop);
             found.diagnostics.push(self.budget.exhausted(stop, self.code.places[pc as usize]));

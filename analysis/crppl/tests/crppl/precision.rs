@@ -94,3 +94,11 @@ fn values_are_exact_at_any_size() {
     assert_rows(&outcome.answer("x").table, &[(&power.to_string(), 1.0)]);
     assert_rows(&outcome.answer("y").table, &[(&format!("1/{power}"), 1.0)]);
 }
+
+#[test]
+fn a_tiny_chance_of_diverging_is_weighed_against_a_tiny_chance_of_passing() {
+    // The walk ends with probability (1 - p) / p, so it diverges with 4e-400, to first order.
+    let outcome = run("w() { { w(); w() } [1/2 + 1e-400] { skip } }
+        query { w(); observe flip(1e-400) }");
+    assert_close(outcome.answer("main").facts.termination.unwrap(), 1.0 / (1.0 + 4.0));
+}

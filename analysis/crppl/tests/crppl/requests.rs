@@ -113,3 +113,9 @@ fn a_program_without_variables_answers_whether_it_ends() {
     assert_eq!(fractions(&run("{ abort } [1/3] {}").answer("main").table), ["2/3"]);
     assert_rows(&run("abort").answer("main").table, &[]);
 }
+
+#[test]
+fn a_fault_in_a_shown_expression_names_it() {
+    let outcome = run_with("x := 0", &showing(&["x + 1", "1 / x"]));
+    assert_eq!(outcome.evaluation.diagnostics[0].message, "in `1 / x`, this divides 1 by zero");
+}

@@ -151,23 +151,30 @@ fn steady_figures<N: Float>(
     marked: &[bool],
     arithmetic: &Arithmetic<'_, N>,
 ) -> Result<Figures, Halt> {
-    let figures = |variant| {
-        Figures::of(estimator.model, estimator.estimate(variant, arithmetic)?, marked, arithmetic)
+    let figures = |flow| Figures::of(estimator.model, flow, marked, arithmetic);
+    // What is lost comes from a subtraction, and a retry divides by it. Noise there can hide any
+    // figure below it in both estimates alike, but it moves the attempts.
+    let risky_attempts = |flow: &Flow<N>| {
+        let risky = flow.attempts.iter().zip(estimator.endings).filter(|it| *it.1 != Ending::Sure);
+        risky.map(|(attempts, _)| attempts.to_wide()).collect::<Vec<_>>()
     };
     let flow = estimator.estimate(Variant::Plain, arithmetic)?;
     let magnifies =
         flow.attempts.iter().any(|it| it.to_wide().log2() > -least_figure().log2() / 2.0);
-    let plain = Figures::of(estimator.model, flow, marked, arithmetic)?;
+    let (attempts, plain) = (risky_attempts(&flow), figures(flow)?);
     if error_growth(estimator) <= HARMLESS_GROWTH {
         return Ok(plain);
     }
     let (share, negligible) = (Wide::from(STEADY), Wide::from(NEGLIGIBLE));
     let agree =
         |(plain, shaken): (Wide, Wide)| (plain - shaken).abs() <= plain * share + negligible;
-    let mut is_steady = plain.all().zip(figures(Variant::Shaken)?.all()).all(agree);
+    let shaken = estimator.estimate(Variant::Shaken, arithmetic)?;
+    let mut is_steady = attempts.into_iter().zip(risky_attempts(&shaken)).all(agree)
+        && plain.all().zip(figures(shaken)?.all()).all(agree);
     // Retries can bring a figure that was too small to follow into view, unless it cancels.
     if is_steady && magnifies {
-        is_steady = plain.labels.iter().copied().zip(figures(Variant::Lifted)?.labels).all(agree);
+        let lifted = figures(estimator.estimate(Variant::Lifted, arithmetic)?)?;
+        is_steady = plain.labels.iter().copied().zip(lifted.labels).all(agree);
     }
     is_steady.then_some(plain).ok_or(Halt::Imprecise)
 }
