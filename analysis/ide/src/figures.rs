@@ -1,14 +1,27 @@
 //! Numbers as people read them. Rounding never makes the unlikely impossible or the likely certain.
 
-use surmise_core::Probability;
+use surmise_core::{AnswerKind, Probability};
 
 const MAX_DIGITS: usize = 15;
 
-/// A probability as a percentage, or its bounds as two that enclose them.
+/// A probability as a percentage, or its bounds as two that enclose them. Bounds that round to the
+/// same figure give that one, unless it would pass for impossible or certain.
 pub fn probability(probability: &Probability, digits: usize) -> String {
     let Some([low, high]) = probability.bounds else { return percent(probability.value, digits) };
-    let bound = |share: f64, way| plain(round(share.clamp(0.0, 1.0) * 100.0, digits, way));
-    format!("{}%–{}%", bound(low, Way::Down), bound(high, Way::Up))
+    let bound = |share: f64, way| round(share.clamp(0.0, 1.0) * 100.0, digits, way);
+    let near = bound(low, Way::Near);
+    if near == bound(high, Way::Near) && near != 0.0 && near != 100.0 {
+        return format!("≈{}%", plain(near));
+    }
+    format!("{}%–{}%", plain(bound(low, Way::Down)), plain(bound(high, Way::Up)))
+}
+
+/// What to say under a table that has only its first rows.
+pub fn more(kind: AnswerKind) -> &'static str {
+    match kind {
+        AnswerKind::Ranking => "Less plausible outcomes may follow.",
+        _ => "Less likely outcomes are left out.",
+    }
 }
 
 /// Only 0 gives `0%`, and only 1 gives `100%`.
@@ -85,14 +98,23 @@ mod tests {
         assert_eq!(percent(-1e-17, 3), "0%");
     }
 
+    fn between(low: f64, high: f64) -> String {
+        probability(&Probability { value: low, exact: None, bounds: Some([low, high]) }, 3)
+    }
+
     #[test]
     fn bounds_are_rounded_outwards() {
-        let between = |low, high| {
-            probability(&Probability { value: low, exact: None, bounds: Some([low, high]) }, 3)
-        };
-        assert_eq!(between(0.49999, 0.50001), "49.9%–50.1%");
+        assert_eq!(between(0.4994, 0.5001), "49.9%–50.1%");
         assert_eq!(between(0.07, 0.25), "7%–25%");
+    }
+
+    #[test]
+    fn bounds_that_round_alike_are_one_figure_but_never_zero_or_one() {
+        assert_eq!(between(0.49999999995, 0.50000000005), "≈50%");
+        assert_eq!(between(1.2341e-12, 1.2342e-12), "≈1.23e-10%");
         assert_eq!(between(0.99999, 1.0), "99.9%–100%");
+        assert_eq!(between(0.99998, 0.99999), "99.9%–100%");
+        assert_eq!(between(0.0, 1e-12), "0%–1e-10%");
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use std::mem::ManuallyDrop;
 
+use surmise_core::{AnswerKind, Table};
 use surmise_ide::{RankLimit, Request, Run, text};
 
 use super::arguments::{self, RunFormat};
@@ -25,7 +26,8 @@ pub(super) fn run(arguments: &arguments::Run) -> Result<Status, Failure> {
             output::aside(&left_out_of_csv(&run));
         }
     }
-    if run.answers.iter().any(|answer| answer.table.complete && answer.table.more) {
+    let has_more_ranks = |it: &Table| it.kind == AnswerKind::Ranking && it.complete && it.more;
+    if run.answers.iter().any(|answer| has_more_ranks(&answer.table)) {
         output::aside("Ask for them with --max-rank N, or with --all if the ranking has an end.\n");
     }
     output::aside(&report::draw_diagnostics(&program.name, &run));

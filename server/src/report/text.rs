@@ -15,7 +15,7 @@ pub fn caveat(table: &Table) -> Option<&'static str> {
     if !table.complete {
         Some("Incomplete: the search ended early, so outcomes may be missing.")
     } else if table.more {
-        Some("Less plausible outcomes may follow.")
+        Some(figures::more(table.kind))
     } else {
         table.rows.is_empty().then_some("No outcome.")
     }
@@ -55,7 +55,8 @@ fn rows(rows: &[Row], digits: usize) -> impl Iterator<Item = String> {
             }
             Weight::Probability(probability) => {
                 let figure = figures::probability(probability, digits);
-                let exact = probability.exact.as_ref().map(|exact| format!("  ({exact})"));
+                let fraction = probability.exact.as_ref().filter(|exact| exact.contains('/'));
+                let exact = fraction.map(|exact| format!("  ({exact})"));
                 format!("  {}  {figure:>6}{}", text::pad(&value, width), exact.unwrap_or_default())
             }
         }

@@ -42,16 +42,23 @@ test('only 0 prints as 0%, and only 1 as 100%', async () => {
 });
 
 test('bounds are rounded outwards', async () => {
-  const rows = [[0.12389, 0.12411], [0.09999, 0.99991], [0, 0.25]].map((bounds) => ({ value: '', bounds }));
+  const rows = [[0.12349, 0.12411], [0.09999, 0.99991], [0, 0.25]].map((bounds) => ({ value: '', bounds }));
   const figures = (await tableRows(await drawAnswer({ rows }))).map(([, figure]) => figure);
   assert.deepEqual(figures, ['12.3% to 12.5%', '9.99% to 100%', '0% to 25%']);
+});
+
+test('bounds that round alike are one figure, but never 0% or 100%', async () => {
+  const rows = [[0.49999999995, 0.50000000005], [0.99999, 1], [0, 1e-12]].map((bounds) => ({ value: '', bounds }));
+  const figures = (await tableRows(await drawAnswer({ rows }))).map(([, figure]) => figure);
+  assert.deepEqual(figures, ['≈50%', '99.9% to 100%', '0% to 1e-10%']);
 });
 
 test('a partial answer is marked, and a whole one is not', async () => {
   const textOf = async (marks) => (await drawAnswer({ rows: [{ value: 'a', rank: 0 }], ...marks })).innerText('body');
   assert.match(await textOf({ complete: false }), /Incomplete/);
-  assert.match(await textOf({ more: true }), /may follow/);
-  assert.doesNotMatch(await textOf({}), /Incomplete|may follow/);
+  assert.match(await textOf({ kind: 'ranking', more: true }), /may follow/);
+  assert.match(await textOf({ more: true }), /left out/);
+  assert.doesNotMatch(await textOf({}), /Incomplete|may follow|left out/);
 });
 
 test('markup stays text in names, outcomes, printed lines and diagnostics', async () => {

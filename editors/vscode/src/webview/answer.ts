@@ -12,7 +12,8 @@ export function answerSection(answer: Answer, digits: number): HTMLElement {
   }
   section.append(answer.rows.length > 0 ? table(answer, digits) : element('p', 'note', 'No outcomes.'));
   if (answer.more) {
-    section.append(element('p', 'note', 'Less plausible outcomes may follow.'));
+    const note = answer.kind === 'ranking' ? 'Less plausible outcomes may follow.' : 'Less likely outcomes are left out.';
+    section.append(element('p', 'note', note));
   }
   const facts = Object.entries(answer.facts ?? {}).flatMap(([name, figure]) => {
     const format = PROBABILITY_FACTS.has(name) ? percent : decimal;

@@ -18,7 +18,7 @@ export const COLUMNS: Column[] = [
     style: 'figure',
     cell: ({ probability }, digits) => (probability === undefined ? undefined : percent(probability, digits)),
   },
-  { heading: 'Exact', style: 'figure', cell: ({ exact }) => exact },
+  { heading: 'Exact', style: 'figure', cell: ({ exact }) => (exact?.includes('/') ? exact : undefined) },
   { heading: 'Bounds', style: 'figure', cell: ({ bounds }, digits) => bounds && interval(bounds, digits) },
   { heading: '', style: 'chart', cell: bar },
 ];

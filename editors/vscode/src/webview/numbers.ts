@@ -18,8 +18,15 @@ export function decimal(figure: number, digits: number): string {
   return Number(figure.toPrecision(clamp(Math.max(digits, wholeDigits)))).toString();
 }
 
-/** Rounded outwards, so that the printed bounds still enclose the truth. */
+/**
+ * Rounded outwards, so that the printed bounds still enclose the truth. Bounds that round to the
+ * same figure give that one, unless it would pass for impossible or certain.
+ */
 export function interval([low, high]: [number, number], digits: number): string {
+  const nearest = (figure: number): number => Number(figure.toPrecision(clamp(digits)));
+  if (nearest(low) === nearest(high) && nearest(low) > 0 && nearest(high) < 1) {
+    return `≈${percent(nearest(low), digits)}`;
+  }
   return `${percent(roundTowards(-1, low, digits), digits)} to ${percent(roundTowards(1, high, digits), digits)}`;
 }
 
