@@ -12,7 +12,7 @@ fn a_wrong_call_exits_2_and_names_its_cause() {
         ("run a.rpl --show -x", "`--show` does not apply to RankPL programs"),
         ("run a.rpl --set n=1", "`--set` does not apply to RankPL programs"),
         ("run a.crppl --all", "`--all` does not apply to CRPPL programs"),
-        ("run a.crppl --query q", "`--query` does not apply to CRPPL programs"),
+        ("run a.rpl --query q", "`--query` does not apply to RankPL programs"),
         ("run a.crppl --set n", "expected a name, `=` and a value"),
         ("run a.rpl --all --max-rank 1", "cannot be used with"),
         ("run a.rpl --max-rank -1", "expected a whole number from 0"),
@@ -42,8 +42,8 @@ fn an_over_large_program_is_refused() {
 fn the_examples_in_the_help_are_valid_calls() {
     let folder = Folder::with("pump.rpl", PUMP)
         .and("models/a.rpl", PUMP)
-        .and("alarm.crppl", "main() { skip }");
-    for command in ["", "run", "annotate", "check"] {
+        .and("alarm.crppl", "const risk = 0.5; fire := flip(risk)");
+    for command in ["", "run", "annotate", "check", "export"] {
         let help = folder.surmise(&format!("{command} --help")).stdout;
         let examples: Vec<_> =
             help.lines().filter_map(|it| it.strip_prefix("  surmise ")).collect();

@@ -3,6 +3,8 @@
 mod annotate;
 mod calls;
 mod check;
+mod crppl;
+mod export;
 mod run;
 
 use std::fs;

@@ -5,6 +5,7 @@ mod editor;
 #[cfg(target_os = "linux")]
 mod process;
 
+mod crppl;
 mod diagnostics;
 mod files;
 mod hints;

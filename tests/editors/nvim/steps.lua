@@ -37,6 +37,15 @@ function steps.seeRows(editor, step)
   editor:see_in_float(table.concat(rows, '\n'))
 end
 
+--- Closes the window afterwards, so that another run can follow.
+function steps.seeDistribution(editor, step)
+  local lines = vim.tbl_map(function(row)
+    return (' %s %s%s'):format(row[1], row[2], row[3] and (' (%s)'):format(row[3]) or '')
+  end, step.rows)
+  editor:see_in_float(('%s\n%s\n termination'):format(step.name, table.concat(lines, '\n')))
+  editor:command('fclose')
+end
+
 function steps.seeError(editor, step)
   local found
   editor:wait(step.code, function()

@@ -23,7 +23,7 @@ try {
   await workbench.load('folder', 'examples');
   await workbench.open('pump.rpl');
   await workbench.command('View: Toggle Primary Side Bar Visibility');
-  await steps.runLens(workbench);
+  await steps.runLens(workbench, { line: 3 });
   await workbench.results.locator('table').waitFor();
   const clip = await page.locator('.part.editor').boundingBox();
   await page.locator('.part.editor .monaco-sash.vertical:not(.disabled)').first().hover();

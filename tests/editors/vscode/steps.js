@@ -28,18 +28,38 @@ export async function hover(workbench, { line, word, rows }) {
   await moveToText(workbench, line, word);
   await workbench.command('Show or Focus Hover');
   for (const cells of rows) {
-    await workbench.page.locator('.monaco-hover tr', { hasText: new RegExp(cells.join('\\s*')) }).first().waitFor();
+    const pattern = cells.map((cell) => cell.replace(/[.()]/g, '\\$&')).join('\\s*');
+    await workbench.page.locator('.monaco-hover tr', { hasText: new RegExp(pattern) }).first().waitFor();
   }
   await workbench.page.keyboard.press('Escape');
 }
 
-export async function runLens({ page }) {
-  await page.locator('.codelens-decoration a', { hasText: 'Run' }).first().click();
+/** A lens is drawn in a gap of its own, right above its line. */
+export function runLens(workbench, { line }) {
+  return eventually(async () => {
+    const tops = await workbench.page
+      .locator('.editor-instance .view-lines > .view-line')
+      .evaluateAll((all) => all.map((drawn) => drawn.getBoundingClientRect().top).sort((a, b) => a - b));
+    for (const lens of await workbench.page.locator('.codelens-decoration a', { hasText: 'Run' }).all()) {
+      const { y } = await lens.boundingBox({ timeout: 5000 });
+      if (tops.findIndex((top) => top > y) === line - 1) return lens.click({ timeout: 5000 });
+    }
+    assert.fail(`line ${line} has no lens`);
+  });
 }
 
 export function seeRows(workbench, { rows }) {
   return eventually(async () => {
     assertIncludes(JSON.stringify(await tableRows(workbench.results)), JSON.stringify(rows).slice(1, -1));
+  });
+}
+
+/** The first answer, whose rows are each an outcome, a percentage and perhaps a fraction. */
+export function seeDistribution(workbench, { name, rows }) {
+  return eventually(async () => {
+    const answer = workbench.results.locator('.answer').first();
+    assert.equal(await answer.locator('h2').textContent({ timeout: 5000 }), `${name}distribution`);
+    assert.deepEqual(await tableRows(answer), rows);
   });
 }
 

@@ -129,6 +129,6 @@ editorTest("the user's server serves both folders, and a restart replaces it", '
   await eventually(() => assert.deepEqual(chosen.starts().map(isRunning), [false, true]));
   await steps.replace(workbench, { line: 1, old: '2', new: '7' });
   await seeCoin(7);
-  await steps.runLens(workbench);
+  await steps.runLens(workbench, { line: 1 });
   await steps.seeRows(workbench, { rows: [['tails', '7']] });
 });
