@@ -69,6 +69,19 @@ pub struct Probability {
     pub bounds: Option<[f64; 2]>,
 }
 
+impl Probability {
+    /// Rounding makes nothing certain that is not, and nothing impossible.
+    pub fn rounded(value: f64, is_possible: bool, is_certain: bool) -> Self {
+        match value {
+            _ if is_certain => 1.0.into(),
+            ..f64::MIN_POSITIVE if is_possible => {
+                Self { bounds: Some([0.0, f64::MIN_POSITIVE]), ..value.into() }
+            }
+            _ => value.clamp(0.0, 1f64.next_down()).into(),
+        }
+    }
+}
+
 impl From<f64> for Probability {
     fn from(value: f64) -> Self {
         Self { value, exact: None, bounds: None }

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::{Diagnostic, Severity, codes, memory};
@@ -28,17 +28,30 @@ impl Limits {
     pub const LIVE: Self = Self { time: Duration::from_secs(2), memory_bytes: 512 * MIB };
 }
 
-/// Ends an evaluation from another thread.
+/// Ends an evaluation from another thread, which may also ask how far it has got.
 #[derive(Debug, Clone, Default)]
-pub struct CancelToken(Arc<AtomicBool>);
+pub struct CancelToken(Arc<Signals>);
+
+#[derive(Debug, Default)]
+struct Signals {
+    is_cancelled: AtomicBool,
+    wants_progress: AtomicBool,
+    progress: Mutex<Option<String>>,
+}
 
 impl CancelToken {
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.is_cancelled.store(true, Ordering::Relaxed);
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.0.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    /// What the evaluation has told since the last call.
+    pub fn progress(&self) -> Option<String> {
+        self.0.wants_progress.store(true, Ordering::Relaxed);
+        self.0.progress.lock().ok()?.take()
     }
 }
 
@@ -217,6 +230,16 @@ impl Budget {
         });
         self.stack.set(outer);
         result
+    }
+
+    /// Says how far a long evaluation has got, if someone has asked since the last time.
+    pub fn tell(&self, progress: impl FnOnce() -> String) {
+        let signals = &self.cancel.0;
+        if signals.wants_progress.swap(false, Ordering::Relaxed)
+            && let Ok(mut told) = signals.progress.lock()
+        {
+            *told = Some(progress());
+        }
     }
 
     /// The note that tells the user where and why an evaluation ended early.

@@ -13,6 +13,8 @@ pub struct Request {
     pub query: Option<String>,
     /// Named constants to override, each with the text of its value.
     pub set: Vec<(String, String)>,
+    /// Whether to estimate the parameters, and answer with the estimates.
+    pub learn: bool,
     /// Whether to record [`Evaluation::beliefs`].
     pub beliefs: bool,
 }
@@ -70,6 +72,12 @@ pub enum Content {
         probability: Probability,
         detail: &'static str,
         complete: bool,
+    },
+    /// A number that is no probability, such as a utility. It is shown as a chance is.
+    Figure {
+        noun: &'static str,
+        value: f64,
+        detail: &'static str,
     },
     /// A table for each of some cases, such as the calls of a function. There are `count` in all.
     Cases {

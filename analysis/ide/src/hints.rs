@@ -102,6 +102,9 @@ fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) ->
             let caveat = if *complete { "" } else { INCOMPLETE };
             format!("{lead}{verb} {}{caveat}", figures::probability(probability, digits))
         }
+        Content::Figure { noun, value, .. } => {
+            format!("{lead}{noun} {}", figures::number(*value, digits))
+        }
         Content::Cases { count, .. } => lead + &wording::count(*count, "case"),
         Content::Table(table) => match certain(table) {
             Some(value) => {

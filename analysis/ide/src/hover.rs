@@ -28,12 +28,16 @@ fn section(Shown { belief, stale }: &Shown, style: &Style) -> String {
             let caveat = (!complete).then(|| INCOMPLETE.to_owned());
             [format!("{detail}{scope}: {figure}")].into_iter().chain(caveat).collect()
         }
+        Content::Figure { value, detail, .. } => {
+            vec![format!("{detail}: {}", figures::number(*value, style.digits))]
+        }
         Content::Cases { cases, count } => case_paragraphs(cases, *count, style),
         Content::Table(table) => {
             let subject = if belief.subject.is_empty() { "value" } else { &belief.subject };
             let subject = escape(&text::cut(subject, CELL_WIDTH));
-            let title = format!("{subject} {}", belief.scope.unwrap_or(""));
-            table_paragraphs(table, title.trim_end(), style)
+            // VS Code sets the next heading close by, and a bare scope would run into it.
+            let scope = belief.scope.map(|scope| format!(" ({scope})")).unwrap_or_default();
+            table_paragraphs(table, &(subject + &scope), style)
         }
     };
     if *stale {
@@ -64,7 +68,7 @@ fn table_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {
     if !table.complete {
         paragraphs.push(INCOMPLETE.to_owned());
     } else if table.more {
-        paragraphs.push("Less plausible outcomes may follow.".to_owned());
+        paragraphs.push(figures::more(table.kind).to_owned());
     }
     paragraphs
 }

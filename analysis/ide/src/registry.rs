@@ -26,6 +26,7 @@ enum RunOption {
     Show,
     Query,
     Set,
+    Learn,
 }
 
 impl LanguageId {
@@ -77,6 +78,7 @@ impl LanguageId {
             (RunOption::Show, "--show", !request.show.is_empty()),
             (RunOption::Query, "--query", request.query.is_some()),
             (RunOption::Set, "--set", !request.set.is_empty()),
+            (RunOption::Learn, "--learn", request.learn),
         ];
         match options.iter().find(|(option, _, given)| *given && !self.1.contains(option)) {
             Some((_, flag, _)) => {

@@ -3,6 +3,7 @@
 pub mod chain;
 pub mod components;
 mod groups;
+pub mod junction;
 pub mod linear;
 mod number;
 mod polynomial;

@@ -33,15 +33,8 @@ pub fn sort(rows: &mut [Weighted<'_>], values: &Values, ty: Type) {
     }
 }
 
-/// Rounding makes nothing certain that is not, and nothing impossible.
 pub fn probability(chance: Wide, is_certain: bool) -> Probability {
-    match chance.to_f64() {
-        _ if is_certain => 1.0.into(),
-        tiny if tiny < f64::MIN_POSITIVE && !chance.is_zero() => {
-            Probability { bounds: Some([0.0, f64::MIN_POSITIVE]), ..tiny.into() }
-        }
-        value => value.clamp(0.0, 1f64.next_down()).into(),
-    }
+    Probability::rounded(chance.to_f64(), !chance.is_zero(), is_certain)
 }
 
 pub fn exactly(chance: &RBig) -> Probability {

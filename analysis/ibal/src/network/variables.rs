@@ -1,0 +1,195 @@
+//! Turns the shared cells of the top level into the variables of a network, as they are needed.
+//!
+//! A cell that has one outermost value for sure is no variable: its parts become cells instead. So
+//! records, closures and lists of a known length fall apart by themselves.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use surmise_solve::junction::Variable;
+
+use crate::reducer::{Depth, Found, Frame, Quit, Reducer, Ref, Slot, Weight};
+
+/// The most assignments that the parents of one table may have.
+const MOST_ASSIGNMENTS: usize = 1 << 22;
+/// A cell whose shape is random gives each shape cells of its own. That may nest this deep.
+const MOST_GENERATIONS: u8 = 2;
+
+/// A table that depends on some variables.
+#[derive(Default)]
+pub struct Conditional {
+    pub parents: Vec<Variable>,
+    /// Each with the index of an assignment of the parents, and an index into `values`.
+    pub entries: Vec<(usize, u32, Weight)>,
+    pub values: IndexSet<Ref, FxBuildHasher>,
+}
+
+#[derive(Clone, Copy)]
+enum Resolved {
+    Certain(Ref),
+    Random(Variable),
+}
+
+pub struct Variables<'v, 'r> {
+    pub reducer: &'v mut Reducer<'r>,
+    frame: Frame,
+    depth: Depth,
+    cells: FxHashMap<Slot, Resolved>,
+    /// For each cell that is a part of another: its generation, and the cell that was there at first.
+    origins: FxHashMap<Slot, (u8, Slot)>,
+    /// For each variable: the cell that it is, or is a part of.
+    pub roots: Vec<Slot>,
+    /// The parents of a table that would have been too large.
+    pub too_many: Vec<Variable>,
+    /// For each variable. Parents come first.
+    pub tables: Vec<Conditional>,
+    /// For each variable: its values, as they are filled in.
+    states: Vec<Vec<Ref>>,
+}
+
+/// The rows of a term for some values of the variables that it needs.
+type Leaf = (Vec<(Variable, u32)>, Vec<(u32, Weight)>);
+
+impl<'v, 'r> Variables<'v, 'r> {
+    pub fn new(reducer: &'v mut Reducer<'r>, frame: Frame, depth: Depth) -> Self {
+        let (cells, origins) = (FxHashMap::default(), FxHashMap::default());
+        let (roots, too_many, tables, states) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        Self { reducer, frame, depth, cells, origins, roots, too_many, tables, states }
+    }
+
+    pub fn tabulate(&mut self, term: Ref) -> Result<Conditional, Quit> {
+        let (mut table, mut leaves) = (Conditional::default(), Vec::new());
+        self.branch(term, self.depth, &mut Vec::new(), &mut table, &mut leaves)?;
+        let sizes: Vec<_> =
+            table.parents.iter().map(|&it| self.states[it as usize].len()).collect();
+        let mut indices = Vec::new();
+        for (path, rows) in leaves {
+            indices.clear();
+            indices.push(0);
+            for (parent, &size) in table.parents.iter().zip(&sizes) {
+                match path.iter().find(|it| it.0 == *parent) {
+                    Some(&(_, state)) => {
+                        indices.iter_mut().for_each(|it| *it = *it * size + state as usize)
+                    }
+                    None => {
+                        indices = indices.iter().flat_map(|it| it * size..(it + 1) * size).collect()
+                    }
+                }
+            }
+            self.reducer
+                .budget
+                .reserve(indices.len() * rows.len() * size_of::<(usize, u32, Weight)>())?;
+            let entries = indices
+                .iter()
+                .flat_map(|&index| rows.iter().map(move |&(value, weight)| (index, value, weight)));
+            table.entries.extend(entries);
+        }
+        Ok(table)
+    }
+
+    /// Follows the needs of a term, with each value of each variable in turn.
+    fn branch(
+        &mut self,
+        mut term: Ref,
+        mut depth: Depth,
+        path: &mut Vec<(Variable, u32)>,
+        table: &mut Conditional,
+        leaves: &mut Vec<Leaf>,
+    ) -> Result<(), Quit> {
+        loop {
+            self.reducer.budget.step()?;
+            let (slot, rest) = match self.reducer.find(term, depth)? {
+                Found::Needs(slot, rest) => (slot, rest),
+                Found::Table(rows, slots) => {
+                    let mut leaf = Vec::with_capacity(rows.len());
+                    for row in rows.iter() {
+                        if row.has_counts() {
+                            return Err(Quit::Unsuited);
+                        }
+                        let value = self.reducer.terms.placed(row.value, slots);
+                        leaf.push((table.values.insert_full(value).0 as u32, row.weight));
+                    }
+                    leaves.push((path.clone(), leaf));
+                    return Ok(());
+                }
+            };
+            let value = match self.resolve(slot)? {
+                Resolved::Certain(value) => value,
+                Resolved::Random(variable) => match path.iter().find(|it| it.0 == variable) {
+                    Some(&(_, state)) => self.states[variable as usize][state as usize],
+                    None => return self.fork((rest, slot, variable), depth, path, table, leaves),
+                },
+            };
+            term = self.filled(rest, slot, value, &mut depth)?;
+        }
+    }
+
+    fn fork(
+        &mut self,
+        (term, slot, variable): (Ref, Slot, Variable),
+        depth: Depth,
+        path: &mut Vec<(Variable, u32)>,
+        table: &mut Conditional,
+        leaves: &mut Vec<Leaf>,
+    ) -> Result<(), Quit> {
+        if !table.parents.contains(&variable) {
+            table.parents.push(variable);
+            let sizes = table.parents.iter().map(|&it| self.states[it as usize].len());
+            if sizes.fold(1, usize::saturating_mul) > MOST_ASSIGNMENTS {
+                self.too_many.clone_from(&table.parents);
+                return Err(Quit::Unsuited);
+            }
+        }
+        for state in 0..self.states[variable as usize].len() {
+            let mut depth = depth;
+            let filled =
+                self.filled(term, slot, self.states[variable as usize][state], &mut depth)?;
+            path.push((variable, state as u32));
+            self.branch(filled, depth, path, table, leaves)?;
+            path.pop();
+        }
+        Ok(())
+    }
+
+    /// Each part of a shared value costs depth, or the user of an endless one would never stop.
+    fn filled(
+        &mut self,
+        term: Ref,
+        slot: Slot,
+        value: Ref,
+        depth: &mut Depth,
+    ) -> Result<Ref, Quit> {
+        match depth.checked_sub((!value.is_closed()).into()) {
+            Some(left) => *depth = left,
+            None => return Ok(self.reducer.terms.leaf(crate::head::Head::Unknown)),
+        }
+        self.reducer.substitute(term, slot, value)
+    }
+
+    fn resolve(&mut self, slot: Slot) -> Result<Resolved, Quit> {
+        if let Some(&resolved) = self.cells.get(&slot) {
+            return Ok(resolved);
+        }
+        let table = self.reducer.budget.descend(|| self.tabulate(self.frame.content(slot)))?;
+        let (first_new, is_random) = (self.frame.end(), table.values.len() > 1);
+        let states: Vec<_> =
+            table.values.iter().map(|&it| self.reducer.share(&mut self.frame, it)).collect();
+        let (generation, root) = self.origins.get(&slot).copied().unwrap_or((0, slot));
+        let generation = generation + u8::from(is_random);
+        if generation > MOST_GENERATIONS && self.frame.end() > first_new {
+            return Err(Quit::Unsuited);
+        }
+        self.origins.extend((first_new..self.frame.end()).map(|it| (it, (generation, root))));
+        let resolved = if is_random {
+            Resolved::Random(self.tables.len() as Variable)
+        } else {
+            Resolved::Certain(states[0])
+        };
+        if is_random {
+            self.roots.push(root);
+            self.tables.push(table);
+            self.states.push(states);
+        }
+        self.cells.insert(slot, resolved);
+        Ok(resolved)
+    }
+}

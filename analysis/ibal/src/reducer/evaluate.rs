@@ -1,0 +1,259 @@
+//! The table of a term, and the memory of those found.
+
+use std::rc::Rc;
+
+use surmise_solve::{Scalar, Wide};
+
+use super::draws::{CountsId, NO_COUNTS};
+use super::force::Target;
+use super::table::{Row, Rows, Table};
+use super::terms::{Ref, Slot, Slots, TermId};
+use super::{Depth, Quit, Reducer, Trace, Weight};
+use crate::code::Options;
+use crate::head::Head;
+
+/// In the slots around the term that was asked about.
+#[derive(Clone)]
+pub enum Found {
+    /// The rows speak of holes, which stand for these slots.
+    Table(Table, Slots),
+    /// With the term as far as it got.
+    Needs(Slot, Ref),
+}
+
+pub(super) struct Entry {
+    /// In the term's own holes.
+    found: Found,
+    /// The greatest depth for which it is good enough.
+    depth: Depth,
+    trace: Trace,
+}
+
+impl Reducer<'_> {
+    pub fn find(&mut self, it: Ref, depth: Depth) -> Result<Found, Quit> {
+        if let Some(slot) = it.as_hole() {
+            return Ok(Found::Needs(slot, it));
+        }
+        let index = it.term as usize;
+        if !matches!(self.memory.get(index), Some(Some(entry)) if entry.depth >= depth) {
+            let entry = self.budget.descend(|| self.entry(it.term, depth))?;
+            if self.memory.len() <= index {
+                self.memory.resize_with(index + 1, || None);
+            }
+            self.memory[index] = Some(entry);
+        }
+        let Some(Entry { found, trace, .. }) = &self.memory[index] else {
+            unreachable!("it was just stored")
+        };
+        self.trace.is_tentative |= trace.is_tentative;
+        self.trace.drawn_at = trace.drawn_at.or(self.trace.drawn_at);
+        Ok(match found.clone() {
+            Found::Table(table, slots) => {
+                Found::Table(table, self.terms.placed(Ref { slots, ..it }, it.slots).slots)
+            }
+            Found::Needs(hole, rest) => {
+                Found::Needs(self.terms.slot(it.slots, hole), self.terms.placed(rest, it.slots))
+            }
+        })
+    }
+
+    fn entry(&mut self, term: TermId, depth: Depth) -> Result<Entry, Quit> {
+        if self.budget.steps() > self.fuel {
+            return Err(Quit::OutOfFuel);
+        }
+        let outer = std::mem::take(&mut self.trace);
+        let found = self.evaluate(term, depth)?;
+        let trace = std::mem::replace(&mut self.trace, outer);
+        let has_unknown = |it: Ref| self.terms.get(it.term).has_unknown;
+        let is_partial = match &found {
+            Found::Table(table, _) => table.iter().any(|row| has_unknown(row.value)),
+            Found::Needs(_, rest) => has_unknown(*rest),
+        };
+        Ok(Entry {
+            found,
+            depth: if is_partial || trace.is_tentative { depth } else { Depth::MAX },
+            trace,
+        })
+    }
+
+    fn evaluate(&mut self, term: TermId, depth: Depth) -> Result<Found, Quit> {
+        let head = self.terms.head(term);
+        if head.is_value() {
+            let itself = self.terms.itself(term);
+            return Ok(self.certainly(term, itself));
+        }
+        // Every endless evaluation passes one of these again and again.
+        let unfolds = matches!(head, Head::Call(_) | Head::Gather(_) | Head::Both);
+        let Some(depth) = depth.checked_sub(unfolds.into()) else {
+            return Ok(self.just(term, Head::Unknown));
+        };
+        let (mut frame, operands) = self.unpack(term);
+        if let Some(result) = self.reduce(&mut frame, head, &operands)? {
+            let result = self.close(&mut frame, result)?;
+            return self.find(result, depth);
+        }
+        if let Some(index) = self.awaited(head, &operands) {
+            return self.force(term, Target::Operand(index), depth);
+        }
+        match head {
+            Head::Call(function) => {
+                let body = &self.codes.bodies[function as usize];
+                self.bind_all(&mut frame, &body.variables, &operands);
+                let result = self.build(&mut frame, body.code)?;
+                let result = self.close(&mut frame, result)?;
+                self.find(result, depth)
+            }
+            Head::Deferred => {
+                let reward = self.close(&mut frame, operands[0])?;
+                self.find(reward, depth)
+            }
+            Head::Choice(choice) | Head::Draw(choice) => self.choose(term, choice as usize, depth),
+            Head::Mix(mix) => {
+                self.add_operands(term, depth, |this, index| this.mixes[mix as usize][index])
+            }
+            Head::Sum => self.add_operands(term, depth, |_, _| Wide::ONE),
+            Head::Scale(factor) => {
+                self.add_operands(term, depth, |_, _| f64::from_bits(factor).into())
+            }
+            Head::Earn(amount) => {
+                let amount = f64::from_bits(amount);
+                Ok(self.earning(
+                    term,
+                    if amount < 0.0 { Head::Loss } else { Head::Gain },
+                    amount.abs(),
+                ))
+            }
+            Head::Uniform(_) => match self.terms.head(operands[0].term) {
+                Head::Int(count) => self.any_of(term, &Options::Range(0, count - 1)),
+                _ => unreachable!("the types make it an integer"),
+            },
+            Head::Decide(decision) => self.any_of(term, &self.codes.decisions[decision as usize]),
+            Head::Doubt => {
+                let Head::Policy(policy) = self.terms.head(operands[0].term) else {
+                    unreachable!("a stance has no doubt")
+                };
+                let doubt = self.policies[policy as usize].doubt(operands[1].term);
+                Ok(self.earning(term, Head::Unknown, doubt))
+            }
+            Head::Probe => self.probe(term, depth),
+            Head::Normalise(_) | Head::Solve(..) => self.barrier(term, depth),
+            _ => unreachable!("{head:?} is never evaluated"),
+        }
+    }
+
+    pub(super) fn table_of(&mut self, term: TermId, table: Table) -> Found {
+        Found::Table(table, self.terms.itself(term).slots)
+    }
+
+    fn certainly(&mut self, term: TermId, value: Ref) -> Found {
+        self.table_of(term, Rc::new([Row::new(value, Weight::ONE)]))
+    }
+
+    pub(super) fn just(&mut self, term: TermId, value: Head) -> Found {
+        let value = self.terms.leaf(value);
+        self.certainly(term, value)
+    }
+
+    fn earning(&mut self, term: TermId, kind: Head, amount: f64) -> Found {
+        let row = Row::new(self.terms.leaf(kind), Wide::from(amount));
+        self.table_of(term, (amount > 0.0).then_some(row).into_iter().collect())
+    }
+
+    fn any_of(&mut self, term: TermId, options: &Options) -> Result<Found, Quit> {
+        let (listed, range) = match options {
+            Options::Listed(listed) => (&listed[..], None),
+            &Options::Range(first, last) => (&[][..], Some(first..=last)),
+        };
+        let count = range
+            .as_ref()
+            .map_or(listed.len() as f64, |it| it.end().abs_diff(*it.start()) as f64 + 1.0);
+        self.budget.reserve((count as usize).saturating_mul(2 * size_of::<Row>()))?;
+        let mut rows = Vec::new();
+        for option in listed.iter().copied().chain(range.into_iter().flatten().map(Head::Int)) {
+            self.budget.step()?;
+            rows.push(Row::new(self.terms.leaf(option), Wide::from(1.0 / count)));
+        }
+        Ok(self.table_of(term, rows.into()))
+    }
+
+    fn choose(&mut self, term: TermId, choice: usize, depth: Depth) -> Result<Found, Quit> {
+        let (choice, mut rows) = (&self.codes.choices[choice], Rows::default());
+        let draws = matches!(self.terms.head(term), Head::Draw(_));
+        for (branch, &(weight, code)) in choice.branches.iter().enumerate() {
+            let (mut frame, operands) = self.unpack(term);
+            let (mut weight, mut counts) = (Weight::from(weight), NO_COUNTS);
+            if draws {
+                let parameter = self.share(&mut frame, operands[0]);
+                (weight, counts) = self.draw(&mut frame, parameter, branch)?;
+            }
+            self.bind_all(&mut frame, &choice.captured, &operands[draws.into()..]);
+            let result = self.build(&mut frame, code)?;
+            let result = self.close(&mut frame, result)?;
+            if let Some(hole) = self.pour(result, (weight, counts), depth, &mut rows)? {
+                return Ok(self.stuck(term, hole));
+            }
+            if counts != NO_COUNTS || !weight.is_constant() {
+                self.trace.drawn_at = Some(choice.at);
+            }
+        }
+        Ok(self.finished(term, rows))
+    }
+
+    fn add_operands(
+        &mut self,
+        term: TermId,
+        depth: Depth,
+        weight: impl Fn(&Self, usize) -> Wide,
+    ) -> Result<Found, Quit> {
+        let ((frame, operands), mut rows) = (self.unpack(term), Rows::default());
+        for (index, operand) in operands.into_iter().enumerate() {
+            let (weight, operand) = (weight(self, index), self.close(&mut frame.clone(), operand)?);
+            if !weight.is_zero()
+                && let Some(hole) =
+                    self.pour(operand, (weight.into(), NO_COUNTS), depth, &mut rows)?
+            {
+                return Ok(self.stuck(term, hole));
+            }
+        }
+        Ok(self.finished(term, rows))
+    }
+
+    /// Adds the table of `it` to the rows, unless it needs a hole.
+    #[inline]
+    pub(super) fn pour(
+        &mut self,
+        it: Ref,
+        (weight, counts): (Weight, CountsId),
+        depth: Depth,
+        rows: &mut Rows,
+    ) -> Result<Option<Slot>, Quit> {
+        if self.terms.head(it.term).is_value() {
+            rows.add(Row { value: it, counts, weight }, &mut self.tape);
+            return Ok(None);
+        }
+        match self.find(it, depth)? {
+            Found::Needs(hole, _) => return Ok(Some(hole)),
+            Found::Table(table, slots) => {
+                self.budget.spend(table.len())?;
+                for row in table.iter() {
+                    let (value, counts) = (
+                        self.terms.placed(row.value, slots),
+                        self.add_counts(counts, row.counts, slots),
+                    );
+                    let weight = self.tape.times(weight, row.weight);
+                    rows.add(Row { value, counts, weight }, &mut self.tape);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn stuck(&mut self, term: TermId, hole: Slot) -> Found {
+        Found::Needs(hole, self.terms.itself(term))
+    }
+
+    pub(super) fn finished(&mut self, term: TermId, rows: Rows) -> Found {
+        let table = self.finish(rows);
+        self.table_of(term, table)
+    }
+}

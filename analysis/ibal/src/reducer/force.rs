@@ -1,0 +1,97 @@
+//! Evaluates the part that a step waits for, and takes the step for each of its values.
+
+use super::draws::NO_COUNTS;
+use super::frame::EVERYONE;
+use super::table::{Rows, Table};
+use super::terms::{Operands, Slot, Slots, TermId};
+use super::{Depth, Found, Frame, Quit, Reducer, Weight};
+use crate::head::Head;
+
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    Operand(usize),
+    Cell(Slot),
+}
+
+impl Reducer<'_> {
+    /// If the target needs a cell of the term, that cell becomes the target.
+    pub(super) fn force(
+        &mut self,
+        term: TermId,
+        mut target: Target,
+        depth: Depth,
+    ) -> Result<Found, Quit> {
+        let (mut frame, mut operands) = self.unpack(term);
+        loop {
+            self.budget.step()?;
+            let wanted = match target {
+                Target::Operand(index) => operands[index],
+                Target::Cell(slot) if slot >= frame.holes => frame.content(slot),
+                Target::Cell(hole) => {
+                    let rest = self.pack(&mut frame, self.terms.head(term), operands, EVERYONE)?;
+                    return Ok(Found::Needs(hole, rest));
+                }
+            };
+            match self.find(wanted, depth)? {
+                Found::Table(table, slots) => {
+                    return self.for_each_value(
+                        term,
+                        (frame, operands),
+                        target,
+                        (table, slots),
+                        depth,
+                    );
+                }
+                Found::Needs(slot, rest) => {
+                    match target {
+                        Target::Operand(index) => operands[index] = rest,
+                        Target::Cell(cell) => frame.set_content(cell, rest),
+                    }
+                    target = Target::Cell(slot);
+                }
+            }
+        }
+    }
+
+    fn for_each_value(
+        &mut self,
+        term: TermId,
+        opened: (Frame, Operands),
+        target: Target,
+        (table, slots): (Table, Slots),
+        depth: Depth,
+    ) -> Result<Found, Quit> {
+        let (head, mut rows) = (self.terms.head(term), Rows::default());
+        for row in table.iter() {
+            self.budget.step()?;
+            let (mut frame, mut operands) = opened.clone();
+            let counts = self.add_counts(NO_COUNTS, row.counts, slots);
+            let (drawn, counts) = self.settle_counts(&mut frame, counts)?;
+            let mut value = self.terms.placed(row.value, slots);
+            let mut depth = depth;
+            match target {
+                Target::Operand(index) => operands[index] = value,
+                Target::Cell(slot) => {
+                    value = self.share(&mut frame, value);
+                    self.fill(&mut frame, &mut operands, slot, value)?;
+                    // A user that waits for part after part starts afresh each time, so it is this that must end.
+                    if !value.is_closed() {
+                        let Some(left) = depth.checked_sub(1) else {
+                            return Ok(self.just(term, Head::Unknown));
+                        };
+                        depth = left;
+                    }
+                }
+            }
+            let next = self.conclude(&mut frame, head, operands)?;
+            let weight = self.tape.times(row.weight, drawn.into());
+            if table.len() == 1 && weight == Weight::ONE && counts == NO_COUNTS {
+                return self.find(next, depth);
+            }
+            if let Some(hole) = self.pour(next, (weight, counts), depth, &mut rows)? {
+                return Ok(self.stuck(term, hole));
+            }
+        }
+        Ok(self.finished(term, rows))
+    }
+}
