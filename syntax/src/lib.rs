@@ -10,6 +10,7 @@ mod lexer;
 mod parser;
 
 pub mod crppl;
+pub mod ibal;
 pub mod rankpl;
 
 pub use kind::{KindInfo, SyntaxKind, TokenClass, common};

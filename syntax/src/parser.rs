@@ -88,7 +88,16 @@ impl<'t> Parser<'t> {
     }
 
     pub fn current_text(&self) -> &'t str {
-        &self.text[self.token_at(self.position).range]
+        self.nth_text(0)
+    }
+
+    pub fn nth_text(&self, ahead: usize) -> &'t str {
+        &self.text[self.token_at(self.position + ahead).range]
+    }
+
+    /// The kind of the token before the current one.
+    pub fn previous(&self) -> Option<SyntaxKind> {
+        Some(self.token_at(self.position.checked_sub(1)?).kind)
     }
 
     pub fn at(&self, kind: SyntaxKind) -> bool {
@@ -105,12 +114,18 @@ impl<'t> Parser<'t> {
 
     /// Whether the current token is the first of its line.
     pub fn at_line_start(&self) -> bool {
-        let Some(previous) = self.position.checked_sub(1) else { return true };
-        let gap = TextRange::new(
-            self.token_at(previous).range.end(),
-            self.token_at(self.position).range.start(),
-        );
-        self.text[gap].contains(['\n', '\r'])
+        self.starts_line(0)
+    }
+
+    pub fn starts_line(&self, ahead: usize) -> bool {
+        self.gap_before(ahead).is_none_or(|gap| gap.contains(['\n', '\r']))
+    }
+
+    /// The trivia between a token and the one before it, if there is one before it.
+    pub fn gap_before(&self, ahead: usize) -> Option<&'t str> {
+        let position = self.position + ahead;
+        let start = self.token_at(position.checked_sub(1)?).range.end();
+        Some(&self.text[TextRange::new(start, self.token_at(position).range.start())])
     }
 
     /// How far ahead the token is that follows the bracket at `ahead` and its partner.
@@ -263,6 +278,16 @@ impl<'t> Parser<'t> {
             self.brace_balance += step;
         }
         lacking
+    }
+
+    /// Whether the file, as written, has more `{` than `}`.
+    pub fn lacks_closing_brace(&self) -> bool {
+        self.written_balance > 0
+    }
+
+    /// Takes up again the silence of an earlier error.
+    pub fn fall_silent(&mut self) {
+        self.failed_at = Some(self.position);
     }
 
     /// Ends the silence after an error: the grammar knows where it is again.

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use surmise_syntax::{Parse, ast, crppl, rankpl};
+use surmise_syntax::{Parse, ast, crppl, ibal, rankpl};
 
 const SHARED_WORDS: &str = "( ) [ ] { } { } , ; ; := = == != < <= > + - * / % ! && || x y f main \
     0 12 true false if then else while do skip observe return \"s\" \" \\ \"\\q\" @ é 😀 \u{feff} \0";
@@ -10,6 +10,9 @@ const RANKPL_WORDS: &str = "define $ for in normally exceptionally either or << 
     observe-l obs-J assert-ranked currentrank infer print cut # “ ” =< ^ 99999999999";
 const CRPPL_WORDS: &str =
     "const void int bool string query abort // /* */ 0.5 1. 1e 1e-30 1e99999 1//3 1//0 1//";
+const IBAL_WORDS: &str = "private let in type data obs param params reward discount decide from \
+    given case of fun fix error flip uniform dist pdist Cons 'a ' 0.5 1e99999 : -> # _ . .. | & ~ \
+    ++ -- >= // ¬ 99999999999999999999";
 
 fn soup(own_words: &'static str) -> impl Strategy<Value = String> {
     let words: Vec<_> = SHARED_WORDS.split(' ').chain(own_words.split(' ')).collect();
@@ -42,6 +45,7 @@ proptest! {
     #[test]
     fn any_text_prints_back(text in any_text()) {
         check(&text, rankpl::SYNTAX.parse(&text));
+        check(&text, ibal::SYNTAX.parse(&text));
         check(&text, crppl::SYNTAX.parse(&text));
         check(&text, crppl::parse_expression(&text));
     }
@@ -49,6 +53,12 @@ proptest! {
     #[test]
     fn any_run_of_rankpl_tokens_prints_back(text in soup(RANKPL_WORDS)) {
         check(&text, rankpl::SYNTAX.parse(&text));
+    }
+
+    #[test]
+    fn any_run_of_ibal_tokens_prints_back(text in soup(IBAL_WORDS)) {
+        check(&text, ibal::SYNTAX.parse(&text));
+        check(&text, ibal::parse_expression(&text));
     }
 
     #[test]

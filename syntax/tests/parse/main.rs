@@ -1,4 +1,5 @@
 mod crppl;
+mod ibal;
 mod lossless;
 mod rankpl;
 mod size;

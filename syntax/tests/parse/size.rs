@@ -1,7 +1,7 @@
 //! Very deep programs get one error, and very long ones get none.
 
 use surmise_core::STACK_BYTES;
-use surmise_syntax::{Syntax, crppl, rankpl};
+use surmise_syntax::{Syntax, crppl, ibal, rankpl};
 
 const COUNT: usize = 100_000;
 static BOTH: [&Syntax; 2] = [&rankpl::SYNTAX, &crppl::SYNTAX];
@@ -39,6 +39,14 @@ fn deep_nesting_is_one_error() {
     assert_too_deep(&rankpl::SYNTAX, ["", "[", "x", "]"]);
     assert_too_deep(&rankpl::SYNTAX, ["x := ", "a ? b : ", "c", ""]);
     assert_too_deep(&rankpl::SYNTAX, ["", "if a then skip else ", "skip", ""]);
+    for [open, close] in [["(", ")"], ["f(", ")"], ["<", "> "], ["{a = ", "}"], ["~", ""]] {
+        assert_too_deep(&ibal::SYNTAX, ["x = ", open, "1", close]);
+    }
+    assert_too_deep(&ibal::SYNTAX, ["x = ", "let a = ", "1", " in a"]);
+    assert_too_deep(&ibal::SYNTAX, ["x = ", "fun a -> ", "1", ""]);
+    assert_too_deep(&ibal::SYNTAX, ["", "obs {", "1", "} = 1"]);
+    assert_too_deep(&ibal::SYNTAX, ["obs x = ", "Cons(1, ", "Nil", ")"]);
+    assert_too_deep(&ibal::SYNTAX, ["type T = ", "Int -> ", "Int", ""]);
 }
 
 #[test]
@@ -52,6 +60,10 @@ fn long_runs_are_flat() {
     assert_flat(&crppl::SYNTAX, ["x := 1", " [0.5] 2", ";"]);
     assert_flat(&crppl::SYNTAX, ["{}", " [0.5] {}", ""]);
     assert_flat(&crppl::SYNTAX, ["if a {}", " else if b {}", ""]);
+    assert_flat(&ibal::SYNTAX, ["x = a", "\n| b & c", ""]);
+    assert_flat(&ibal::SYNTAX, ["x = ", "if a then 1 else ", "2"]);
+    assert_flat(&ibal::SYNTAX, ["", "let a = 1 in obs a = 1 in\n", "a"]);
+    assert_flat(&ibal::SYNTAX, ["x = case a of", " # 1 : 2", ""]);
 }
 
 /// This runs on the small stack of a test thread.
