@@ -8,7 +8,7 @@ use std::sync::Arc;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use surmise_ide::Files;
 
-const MAX_PROGRAM_MIB: u64 = 16;
+pub const MAX_PROGRAM_MIB: u64 = 16;
 const MAX_DATA_MIB: u64 = 64;
 
 /// The files that a program may read. Only regular files are read, so a device or a pipe never

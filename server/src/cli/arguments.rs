@@ -26,6 +26,7 @@ const RUN_EXAMPLES: &str = "\
 Examples:
   surmise run pump.rpl --max-rank 2
   surmise run pump.rpl --all --format csv > pump.csv
+  surmise run coins.ibal --learn
   echo 'return 1 <<2>> 3;' | surmise run - --language rankpl";
 
 const ANNOTATE_EXAMPLES: &str = "\
@@ -42,6 +43,11 @@ const EXPORT_EXAMPLES: &str = "\
 Examples:
   surmise export alarm.crppl --to unconditioned > plain.crppl
   surmise export alarm.crppl --to unconditioned --set risk=0.1";
+
+const IMPORT_EXAMPLES: &str = "\
+Examples:
+  surmise import asia.bif > asia.ibal
+  surmise import asia.bif | surmise run - --language ibal";
 
 /// Run and check ranked and probabilistic programs, or serve them to an editor
 #[derive(Parser)]
@@ -65,6 +71,9 @@ pub enum Command {
     /// Print a program in another form
     #[command(after_help = EXPORT_EXAMPLES)]
     Export(Export),
+    /// Print a Bayesian network in the BIF format as an IBAL program
+    #[command(after_help = IMPORT_EXAMPLES)]
+    Import(Import),
     /// Serve an editor on standard input and output
     Lsp {
         /// Accepted for the editors that pass it; it changes nothing
@@ -92,6 +101,9 @@ pub struct Run {
     /// Answer only the query with this label; in CRPPL, `f#2` is the second query of `f`
     #[arg(long, value_name = "LABEL")]
     pub query: Option<String>,
+    /// Estimate the parameters from the observations, then answer with the estimates
+    #[arg(long)]
+    pub learn: bool,
     #[command(flatten)]
     pub figures: Figures,
     #[command(flatten)]
@@ -112,6 +124,9 @@ pub struct Annotate {
     /// The room for the results of one line
     #[arg(long, value_name = "COLUMNS", default_value_t = Style::default().hint_width)]
     pub width: usize,
+    /// Estimate the parameters from the observations, then answer with the estimates
+    #[arg(long)]
+    pub learn: bool,
     #[command(flatten)]
     pub figures: Figures,
     #[command(flatten)]
@@ -149,6 +164,12 @@ pub struct Export {
     pub query: Option<String>,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// The network, or `-` for standard input
+    pub file: PathBuf,
 }
 
 #[derive(Args)]

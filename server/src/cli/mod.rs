@@ -4,8 +4,10 @@ mod annotate;
 mod arguments;
 mod check;
 mod export;
+mod import;
 mod output;
 mod program;
+mod progress;
 mod run;
 
 use std::process::ExitCode;
@@ -23,6 +25,7 @@ pub fn main() -> ExitCode {
         Command::Annotate(arguments) => on_deep_stack(move || annotate::annotate(&arguments)),
         Command::Check(arguments) => on_deep_stack(move || check::check(&arguments)),
         Command::Export(arguments) => on_deep_stack(move || export::export(&arguments)),
+        Command::Import(arguments) => on_deep_stack(move || import::import(&arguments)),
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use surmise_core::wording;
 use surmise_ide::{AnalysisHost, CancelToken, LanguageId, Limits, Request, Run, Runner, WrongCall};
 
-use super::Failure;
+use super::{Failure, progress};
 use crate::files::{self, DiskFiles};
 
 pub struct Program {
@@ -21,12 +21,14 @@ impl Program {
     pub fn load(path: &Path, language: Option<LanguageId>) -> Result<Self, Failure> {
         if is_stdin(path) {
             let language = language.ok_or_else(|| unknown_language("standard input"))?;
-            let text = files::read_program_from_stdin()
-                .map_err(|cause| Failure(format!("cannot read standard input: {cause}")))?;
-            return Ok(Self { name: "<stdin>".to_owned(), language, text, folder: None });
+            let (name, text) = read(path)?;
+            return Ok(Self { name, language, text, folder: None });
         }
-        let text = files::read_program(path).map_err(|cause| unreadable(path, &cause))?;
-        let name = path.display().to_string();
+        let (name, text) = read(path)?;
+        if language.is_none() && is_network(path) {
+            let advice = "`surmise import` turns it into a program";
+            return Err(Failure(format!("`{name}` is a Bayesian network: {advice}")));
+        }
         let language = (language.or_else(|| language_of(path)))
             .ok_or_else(|| unknown_language(&format!("`{name}`")))?;
         Ok(Self { name, language, text, folder: path.parent().map(Path::to_owned) })
@@ -34,7 +36,7 @@ impl Program {
 
     pub fn run(&self, request: &Request, limits: Limits) -> Result<Run, Failure> {
         let files = DiskFiles::for_command_line(self.folder.as_deref());
-        let run = self.runner().run(request, &files, limits, CancelToken::default());
+        let run = progress::shown_during(|token| self.runner().run(request, &files, limits, token));
         run.map_err(|WrongCall(cause)| Failure(cause))
     }
 
@@ -55,6 +57,17 @@ impl Program {
     }
 }
 
+/// What reports call the file, and its text.
+pub fn read(path: &Path) -> Result<(String, String), Failure> {
+    if is_stdin(path) {
+        let text = files::read_program_from_stdin()
+            .map_err(|cause| Failure(format!("cannot read standard input: {cause}")))?;
+        return Ok(("<stdin>".to_owned(), text));
+    }
+    let text = files::read_program(path).map_err(|cause| unreadable(path, &cause))?;
+    Ok((path.display().to_string(), text))
+}
+
 pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -71,6 +84,10 @@ pub fn unreadable(path: &Path, cause: &str) -> Failure {
 pub fn extensions() -> String {
     let all: Vec<_> = LanguageId::all().map(|it| format!("`.{}`", it.info().extension)).collect();
     wording::list(&all, "or")
+}
+
+fn is_network(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("bif"))
 }
 
 fn unknown_language(what: &str) -> Failure {

@@ -46,6 +46,7 @@ fn request(arguments: &arguments::Run) -> Request {
         },
         show: arguments.show.clone(),
         query: arguments.query.clone(),
+        learn: arguments.learn,
         ..arguments.common.request()
     }
 }

@@ -80,7 +80,7 @@ impl LanguageServer for Server {
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         match params.command.as_str() {
-            run::COMMAND => run::run(self, params.arguments).await.map(Some),
+            run::COMMAND => run::run(self, params).await.map(Some),
             other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
         }
     }

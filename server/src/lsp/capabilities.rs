@@ -24,7 +24,7 @@ pub(super) fn of_server() -> ServerCapabilities {
         code_action_provider: Some(code_actions.into()),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: vec![run::COMMAND.to_owned()],
-            ..Default::default()
+            work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
         }),
         workspace: Some(workspace()),
         ..Default::default()
@@ -56,6 +56,7 @@ pub(super) struct ClientSupport {
     /// Whether the client shows the reply to a run. Most clients drop it.
     pub shows_results: bool,
     pub prefers_plain_hovers: bool,
+    pub creates_progress: bool,
 }
 
 impl ClientSupport {
@@ -72,6 +73,8 @@ impl ClientSupport {
             relative_patterns: watching.relative_pattern_support == Some(true),
             shows_results: experimental.is_some_and(|it| it["surmise"]["showsResults"] == true),
             prefers_plain_hovers: hover_format == Some(&MarkupKind::PlainText),
+            creates_progress: client.window.as_ref().and_then(|it| it.work_done_progress)
+                == Some(true),
         }
     }
 }

@@ -29,6 +29,10 @@ impl<T: Send + 'static> Evaluation<T> {
         Self { cancel, outcome }
     }
 
+    pub(super) fn token(&self) -> CancelToken {
+        self.cancel.clone()
+    }
+
     /// It may be awaited again after an interruption, but not after it has given its outcome.
     pub(super) async fn finished(&mut self) -> Result<T> {
         let no_thread = || errors::internal("the system has no room for another thread".into());

@@ -15,6 +15,7 @@ mod evaluation;
 mod handlers;
 mod live;
 mod outbox;
+mod progress;
 mod server;
 mod settings;
 mod state;

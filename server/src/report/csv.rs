@@ -2,12 +2,13 @@
 
 use surmise_core::{Answer, AnswerKind, Row, Weight};
 
-/// The columns after `answer` and `value`. A column is there if some answer's kind has it.
-const COLUMNS: [&str; 6] = ["rank", "probability", "exact", "low", "high", "given"];
+/// The columns after `answer` and `value`. A column is there if some answer has it.
+const COLUMNS: [&str; 8] =
+    ["rank", "probability", "exact", "low", "high", "given", "utility", "evidence"];
 
 pub fn csv(answers: &[Answer]) -> String {
     let mut columns = COLUMNS.to_vec();
-    columns.retain(|&column| answers.iter().any(|it| has_column(it.table.kind, column)));
+    columns.retain(|&column| answers.iter().any(|it| has_column(it, column)));
 
     let mut writer = csv::Writer::from_writer(Vec::new());
     let mut write = |record: Vec<String>| {
@@ -16,7 +17,8 @@ pub fn csv(answers: &[Answer]) -> String {
     write(["answer", "value"].iter().chain(&columns).map(|&name| name.to_owned()).collect());
     for answer in answers {
         for row in &answer.table.rows {
-            let figures = columns.iter().map(|column| cell(row, column).unwrap_or_default());
+            let figures =
+                columns.iter().map(|column| cell(answer, row, column).unwrap_or_default());
             write([inert(&answer.name), inert(&row.value)].into_iter().chain(figures).collect());
         }
     }
@@ -24,15 +26,17 @@ pub fn csv(answers: &[Answer]) -> String {
     String::from_utf8(bytes).expect("every cell is text")
 }
 
-fn has_column(kind: AnswerKind, column: &str) -> bool {
-    match kind {
+fn has_column(answer: &Answer, column: &str) -> bool {
+    match answer.table.kind {
+        _ if column == "utility" => answer.facts.utility.is_some(),
+        _ if column == "evidence" => answer.facts.evidence.is_some(),
         AnswerKind::Ranking => column == "rank",
         AnswerKind::Policy => column == "given",
         _ => !matches!(column, "rank" | "given"),
     }
 }
 
-fn cell(row: &Row, column: &str) -> Option<String> {
+fn cell(answer: &Answer, row: &Row, column: &str) -> Option<String> {
     // Unlike `Display`, this does not spell out three hundred zeros.
     let number = |figure: f64| format!("{figure:?}");
     match (&row.weight, column) {
@@ -42,6 +46,8 @@ fn cell(row: &Row, column: &str) -> Option<String> {
         (Weight::Probability(it), "low") => it.bounds.map(|[low, _]| number(low)),
         (Weight::Probability(it), "high") => it.bounds.map(|[_, high]| number(high)),
         (Weight::Given(given), "given") => Some(inert(given)),
+        (_, "utility") => answer.facts.utility.map(number),
+        (_, "evidence") => answer.facts.evidence.map(number),
         _ => None,
     }
 }

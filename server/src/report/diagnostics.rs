@@ -12,18 +12,23 @@ const LONGEST_DRAWN_LINE: u32 = 400;
 
 /// The text holds colour codes, and none of the user's own.
 pub fn draw_diagnostics(file: &str, run: &Run) -> String {
-    if run.diagnostics.is_empty() {
+    draw_on(file, &run.lines, &run.diagnostics)
+}
+
+/// Like [`draw_diagnostics`], for a text that was not run.
+pub fn draw_on(file: &str, lines: &LineIndex, diagnostics: &[Diagnostic]) -> String {
+    if diagnostics.is_empty() {
         return String::new();
     }
-    let source = SimpleFile::new(text::one_line(file), harmless(run.lines.text()));
+    let source = SimpleFile::new(text::one_line(file), harmless(lines.text()));
     // When there are too many, the errors must be among those drawn.
-    let mut shown: Vec<_> = run.diagnostics.iter().collect();
+    let mut shown: Vec<_> = diagnostics.iter().collect();
     shown.sort_by_key(|it| it.severity);
     shown.truncate(MAX_DRAWN);
     shown.sort_by_key(|it| it.range.start());
 
-    let mut drawing: String = shown.iter().map(|it| draw(it, &source, &run.lines)).collect();
-    if let hidden @ 1.. = run.diagnostics.len() - shown.len() {
+    let mut drawing: String = shown.iter().map(|it| draw(it, &source, lines)).collect();
+    if let hidden @ 1.. = diagnostics.len() - shown.len() {
         drawing += &format!("… and {hidden} more. `--format json` lists them all.\n");
     }
     drawing

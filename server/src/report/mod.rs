@@ -9,7 +9,7 @@ mod text;
 mod tests;
 
 pub use self::csv::csv;
-pub use self::diagnostics::{draw_diagnostics, github_annotations};
+pub use self::diagnostics::{draw_diagnostics, draw_on, github_annotations};
 pub use self::json::{json, json_of_files};
 pub use self::text::{answers_text, caveat};
 

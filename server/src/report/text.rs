@@ -1,19 +1,45 @@
 //! What a program printed and its answers, as text for a person.
 
-use surmise_core::{Answer, AnswerKind, Facts, Row, Table, Weight};
+use surmise_core::{Answer, AnswerKind, Facts, Table, Weight};
 use surmise_ide::{Run, figures, text};
 
 pub fn answers_text(run: &Run, digits: usize) -> String {
     let printed = run.printed.iter().map(|line| text::printable(line) + "\n");
     let alone = run.answers.len() == 1;
-    let answers: Vec<_> = run.answers.iter().map(|it| answer(it, alone, digits)).collect();
-    printed.collect::<String>() + &answers.join("\n")
+    let shared = shared_facts(&run.answers);
+    let own = |answer: &Answer| match shared {
+        Some(_) => Facts { utility: None, evidence: None, ..answer.facts.clone() },
+        None => answer.facts.clone(),
+    };
+    let mut parts: Vec<_> =
+        run.answers.iter().map(|it| answer(it, &own(it), alone, digits)).collect();
+    parts.extend(shared.map(|it| fact_lines(&it, digits).map(|line| line + "\n").collect()));
+    printed.collect::<String>() + &parts.join("\n")
+}
+
+/// The utility and the evidence, if there are several answers and they agree on them. They are
+/// then the program's, and are told once.
+fn shared_facts(answers: &[Answer]) -> Option<Facts> {
+    let distributions = answers.iter().filter(|it| it.table.kind == AnswerKind::Distribution);
+    let mut all = distributions.map(|it| (it.facts.utility, it.facts.evidence));
+    let (utility, evidence) = all.next().filter(|&it| it != (None, None))?;
+    (answers.len() > 1 && all.all(|it| it == (utility, evidence))).then(|| Facts {
+        utility,
+        evidence,
+        ..Facts::default()
+    })
 }
 
 /// What a reader must know about the rows that a table does not have.
 pub fn caveat(table: &Table) -> Option<&'static str> {
     if !table.complete {
-        Some("Incomplete: the search ended early, so outcomes may be missing.")
+        Some(match table.kind {
+            AnswerKind::Estimate => "Incomplete: learning ended before the estimate had settled.",
+            AnswerKind::Policy => {
+                "Incomplete: the search ended early, so rows may be missing or change."
+            }
+            _ => "Incomplete: the search ended early, so outcomes may be missing.",
+        })
     } else if table.more {
         Some(figures::more(table.kind))
     } else {
@@ -21,22 +47,29 @@ pub fn caveat(table: &Table) -> Option<&'static str> {
     }
 }
 
-fn answer(Answer { name, table, facts }: &Answer, alone: bool, digits: usize) -> String {
+fn answer(
+    Answer { name, table, .. }: &Answer,
+    facts: &Facts,
+    alone: bool,
+    digits: usize,
+) -> String {
     let is_ranking = table.kind == AnswerKind::Ranking;
     let mut lines = Vec::new();
-    if !(is_ranking && alone) {
+    if table.kind == AnswerKind::Estimate {
+        lines.push(format!("estimate {}", text::one_line(name)));
+    } else if !(is_ranking && alone) {
         lines.push(text::one_line(name));
     }
     if is_ranking {
         lines.push("Rank    Outcome".to_owned());
     }
-    lines.extend(rows(&table.rows, digits));
-    lines.extend(fact_lines(facts, digits));
+    lines.extend(rows(table, digits));
+    lines.extend(fact_lines(facts, digits).map(|line| format!("  {line}")));
     lines.extend(caveat(table).map(str::to_owned));
     lines.join("\n") + "\n"
 }
 
-fn rows(rows: &[Row], digits: usize) -> impl Iterator<Item = String> {
+fn rows(Table { kind, rows, .. }: &Table, digits: usize) -> impl Iterator<Item = String> {
     // One long value must not push every other row's figure off the screen.
     const WIDEST_ALIGNED: usize = 40;
     let widths = rows.iter().filter_map(|row| match &row.weight {
@@ -54,7 +87,11 @@ fn rows(rows: &[Row], digits: usize) -> impl Iterator<Item = String> {
                 format!("  {}  ->  {value}", text::pad(&text::one_line(given), width))
             }
             Weight::Probability(probability) => {
-                let figure = figures::probability(probability, digits);
+                let figure = match kind {
+                    // One that has not settled has no bounds but 0 and 1.
+                    AnswerKind::Estimate => figures::percent(probability.value, digits),
+                    _ => figures::probability(probability, digits),
+                };
                 let fraction = probability.exact.as_ref().filter(|exact| exact.contains('/'));
                 let exact = fraction.map(|exact| format!("  ({exact})"));
                 format!("  {}  {figure:>6}{}", text::pad(&value, width), exact.unwrap_or_default())
@@ -66,13 +103,15 @@ fn rows(rows: &[Row], digits: usize) -> impl Iterator<Item = String> {
 fn fact_lines(facts: &Facts, digits: usize) -> impl Iterator<Item = String> {
     let Facts { termination, mean, utility, evidence, steps } = *facts;
     let percent = |share| figures::percent(share, digits);
+    // Impossible evidence gives no answer, so 0 means that a float cannot hold it.
+    let chance = |share| if share > 0.0 { percent(share) } else { "below 1e-300%".to_owned() };
     let number = |value| figures::number(value, digits);
     let all = [
         ("termination", termination.map(percent)),
         ("mean", mean.map(number)),
         ("utility", utility.map(number)),
-        ("evidence", evidence.map(percent)),
+        ("evidence", evidence.map(chance)),
         ("steps", steps.map(|steps| steps.to_string())),
     ];
-    all.into_iter().filter_map(|(name, figure)| Some(format!("  {name}: {}", figure?)))
+    all.into_iter().filter_map(|(name, figure)| Some(format!("{name}: {}", figure?)))
 }

@@ -4,12 +4,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use surmise_ide::{Analysis, AnalysisHost, CancelToken, Files, RankLimit, Request, Run, WrongCall};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{CodeLens, CodeLensParams, Command, MessageType, Url};
+use tower_lsp::lsp_types::{
+    CodeLens, CodeLensParams, Command, ExecuteCommandParams, MessageType, Url,
+};
 
-use crate::lsp::convert;
 use crate::lsp::evaluation::Evaluation;
 use crate::lsp::server::Server;
 use crate::lsp::state::View;
+use crate::lsp::{convert, progress};
 use crate::report;
 
 pub(in crate::lsp) const COMMAND: &str = "surmise.run";
@@ -33,16 +35,23 @@ pub(in crate::lsp) async fn lenses(
 }
 
 /// Cancelling the request drops this future, and with it the evaluation.
-pub(in crate::lsp) async fn run(server: &Server, arguments: Vec<Value>) -> Result<Value> {
-    let call = Call::read(arguments)?;
+pub(in crate::lsp) async fn run(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
+    let call = Call::read(params.arguments)?;
     let request = call.request()?;
     let view = server
         .view(&call.uri)
         .ok_or_else(|| Error::invalid_params(format!("{} is not an open program", call.uri)))?;
     let files = server.state().files(&view);
+    let title = format!("Running {}", name(&view));
     let work =
         move |cancel| evaluate(&view, &request, &files, cancel).map(|run| reply(&view, &run));
-    let (reply, tone) = Evaluation::start(work).finished().await??;
+    let mut evaluation = Evaluation::start(work);
+    let token = params.work_done_progress_params.work_done_token;
+    let progress = progress::report(server, token, title, evaluation.token());
+    let (reply, tone) = tokio::select! {
+        outcome = evaluation.finished() => outcome??,
+        never = progress => match never {},
+    };
     if !server.state().client.shows_results {
         server.outbox.show(tone, message(reply["text"].as_str().unwrap_or_default()));
     }
@@ -58,10 +67,14 @@ fn evaluate(view: &View, request: &Request, files: &dyn Files, cancel: CancelTok
         .map_err(|WrongCall(why)| Error::invalid_params(why))
 }
 
-fn reply(view: &View, run: &Run) -> (Value, MessageType) {
+fn name(view: &View) -> String {
     let path = view.path();
     let name = path.as_ref().and_then(|path| path.file_name()?.to_str());
-    let name = name.unwrap_or(view.uri.as_str());
+    name.unwrap_or(view.uri.as_str()).to_owned()
+}
+
+fn reply(view: &View, run: &Run) -> (Value, MessageType) {
+    let name = &name(view);
     let mut reply = report::json(name, run);
     reply["text"] = report::plain_text(name, run, view.settings.style.digits).into();
     let tone = match run.stop {
@@ -99,6 +112,8 @@ struct Call {
     all: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     set: Option<Map<String, Value>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    learn: Option<bool>,
 }
 
 impl Call {
@@ -112,6 +127,7 @@ impl Call {
             max_rank: if let RankLimit::UpTo(rank) = request.ranks { Some(rank) } else { None },
             all: (request.ranks == RankLimit::All).then_some(true),
             set: Some(set).filter(|set| !set.is_empty()),
+            learn: request.learn.then_some(true),
         }
     }
 
@@ -144,6 +160,7 @@ impl Call {
             show: self.show.clone().unwrap_or_default(),
             query: self.query.clone(),
             set: set.collect::<Result<_>>()?,
+            learn: self.learn.unwrap_or(false),
             ..Request::default()
         })
     }
