@@ -57,6 +57,11 @@ pub trait Language: 'static {
 
     fn runnables(program: &Self::Program) -> Vec<Runnable<Place>>;
 
+    /// What reading alone tells of the name at a place that `is_asked`. The program may have errors.
+    fn signature(_program: &Self::Program, _is_asked: &dyn Fn(Place) -> bool) -> Option<Signature> {
+        None
+    }
+
     /// Runs a program that has no static error.
     fn evaluate(
         program: &Self::Program,
@@ -79,6 +84,16 @@ pub trait Language: 'static {
     ) -> Result<Export, WrongCall> {
         Err(WrongCall(format!("{} programs cannot be exported to `{target}`", Self::INFO.name)))
     }
+}
+
+/// A name with its type, for a hover.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Signature {
+    pub at: Place,
+    /// Where the name is bound.
+    pub definition: Place,
+    /// One line in the language's own syntax.
+    pub text: String,
 }
 
 /// A program in another form.

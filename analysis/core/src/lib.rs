@@ -16,7 +16,7 @@ pub use diagnostic::{Code, Diagnostic, Edit, Fix, Related, Severity, codes};
 pub use evaluation::{
     Belief, Content, Evaluation, Files, HintKind, NoFiles, RankLimit, Request, Runnable, WrongCall,
 };
-pub use language::{Export, Language, LanguageInfo, UnitOutline, split_definitions};
+pub use language::{Export, Language, LanguageInfo, Signature, UnitOutline, split_definitions};
 pub use place::{NodeId, Place, SourceMap};
 pub use smol_str::SmolStr as Name;
 

@@ -4,6 +4,7 @@
 mod code;
 mod compile;
 mod evaluate;
+mod front;
 mod head;
 mod inference;
 mod learn;
@@ -14,6 +15,8 @@ mod reducer;
 mod report;
 
 pub use evaluate::evaluate;
+pub use front::{Ibal, Linked, prepare};
+pub use learn::learning_rounds;
 
 pub mod codes {
     use surmise_core::Code;

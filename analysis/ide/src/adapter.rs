@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use surmise_core::{
     Budget, Diagnostic, Evaluation, Export, Files, Language, LanguageInfo, Name, NodeId, Place,
-    Request, Runnable, SourceMap, UnitOutline, WrongCall,
+    Request, Runnable, Signature, SourceMap, UnitOutline, WrongCall,
 };
 use surmise_syntax::SyntaxNode;
 
@@ -57,6 +57,7 @@ pub(crate) trait AnyLanguage: Sync {
     fn check(&self, unit: &Erased, context: &Erased) -> (Erased, Vec<Diagnostic<NodeId>>);
     fn link(&self, units: &[Erased], checked: &[Erased]) -> (Erased, Vec<Diagnostic<Place>>);
     fn runnables(&self, program: &Erased) -> Vec<Runnable<Place>>;
+    fn signature(&self, program: &Erased, is_asked: &dyn Fn(Place) -> bool) -> Option<Signature>;
     fn evaluate(&self, program: &Erased, request: &Request, world: World<'_>) -> Evaluated;
     fn preview(&self, program: &Erased, world: World<'_>) -> Evaluation;
     fn exports(&self) -> &'static [&'static str];
@@ -105,6 +106,10 @@ impl<L: Language> AnyLanguage for Adapter<L> {
         L::runnables(&program.get())
     }
 
+    fn signature(&self, program: &Erased, is_asked: &dyn Fn(Place) -> bool) -> Option<Signature> {
+        L::signature(&program.get(), is_asked)
+    }
+
     fn evaluate(&self, program: &Erased, request: &Request, world: World<'_>) -> Evaluated {
         L::evaluate(&program.get(), request, world.0, world.1)
     }
@@ -133,6 +138,10 @@ pub(crate) struct Linked {
 impl Linked {
     pub(crate) fn runnables(&self) -> Vec<Runnable<Place>> {
         self.language.steps().runnables(&self.program)
+    }
+
+    pub(crate) fn signature(&self, is_asked: &dyn Fn(Place) -> bool) -> Option<Signature> {
+        self.language.steps().signature(&self.program, is_asked)
     }
 
     pub(crate) fn evaluate(

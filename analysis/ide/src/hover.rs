@@ -1,22 +1,53 @@
-//! Beliefs as Markdown. Tables are padded, since some editors show the Markdown as it is.
+//! Signatures and beliefs as Markdown. Tables are padded, since some editors show it as it is.
 
 use surmise_core::{AnswerKind, Content, Row, Table, Weight};
-use surmise_syntax::TextSize;
+use surmise_syntax::{TextRange, TextSize};
 
 use crate::beliefs::Shown;
-use crate::{Hover, Style, figures, hints, text};
+use crate::db::{Database, SourceFile};
+use crate::locator::Locator;
+use crate::{Hover, Style, figures, hints, live, queries, text};
 
 const CELL_WIDTH: usize = 60;
 const BAR_WIDTH: usize = 10;
+const RULE: &str = "\n\n---\n\n";
 const INCOMPLETE: &str = "Incomplete: the evaluation stopped early.";
 
+/// A name's signature, above the beliefs about it here or else where it is bound. Other text has
+/// only beliefs.
+pub(crate) fn hover(
+    db: &Database,
+    file: SourceFile,
+    offset: TextSize,
+    style: &Style,
+) -> Option<Hover> {
+    let (shown, locator) = (live::beliefs(db, file), Locator::new(db, file));
+    let is_asked = |place| touches(locator.range(place), offset);
+    let Some(signature) = queries::link(db, file).signature(&is_asked) else {
+        return of_beliefs(&shown, offset, style);
+    };
+    let [range, definition] = [signature.at, signature.definition].map(|it| locator.range(it));
+    let mut markdown = format!("```{}\n{}\n```", locator.language().info().id, signature.text);
+    if let Some(beliefs) = [range, definition].into_iter().find_map(|at| about(&shown, at, style)) {
+        markdown.extend([RULE, &beliefs]);
+    }
+    Some(Hover { range, markdown })
+}
+
 /// The beliefs about the smallest piece of text at `offset`.
-pub(crate) fn hover(shown: &[Shown], offset: TextSize, style: &Style) -> Option<Hover> {
-    let ranges = shown.iter().map(|it| it.belief.at);
-    let ranges = ranges.filter(|at| !at.is_empty() && at.contains_inclusive(offset));
+pub(crate) fn of_beliefs(shown: &[Shown], offset: TextSize, style: &Style) -> Option<Hover> {
+    let ranges = shown.iter().map(|it| it.belief.at).filter(|&at| touches(at, offset));
     let range = ranges.min_by_key(|at| (at.end() == offset, at.len()))?;
+    Some(Hover { range, markdown: about(shown, range, style)? })
+}
+
+fn touches(range: TextRange, offset: TextSize) -> bool {
+    !range.is_empty() && range.contains_inclusive(offset)
+}
+
+fn about(shown: &[Shown], range: TextRange, style: &Style) -> Option<String> {
     let sections = shown.iter().filter(|it| it.belief.at == range).map(|it| section(it, style));
-    Some(Hover { range, markdown: sections.collect::<Vec<_>>().join("\n\n---\n\n") })
+    sections.reduce(|above, below| above + RULE + &below)
 }
 
 fn section(Shown { belief, stale }: &Shown, style: &Style) -> String {

@@ -145,7 +145,7 @@ impl Analysis {
         offset: TextSize,
         style: &Style,
     ) -> Cancellable<Option<Hover>> {
-        self.query(|db| hover::hover(&live::beliefs(db, file.0), offset, style))
+        self.query(|db| hover::hover(db, file.0, offset, style))
     }
 
     pub fn lenses(&self, file: FileId) -> Cancellable<Vec<Lens>> {

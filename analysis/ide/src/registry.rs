@@ -14,6 +14,7 @@ static LANGUAGES: &[LanguageId] = &[
         &Adapter::<surmise_crppl::Crppl>::NEW,
         &[RunOption::Show, RunOption::Set, RunOption::Query],
     ),
+    LanguageId(&Adapter::<surmise_ibal::Ibal>::NEW, &[RunOption::Show, RunOption::Learn]),
 ];
 
 #[derive(Clone, Copy)]

@@ -37,7 +37,7 @@ fn hint(shown: &[Shown], hint_width: usize) -> String {
 
 fn hover(shown: Shown) -> String {
     let style = Style { hover_rows: 3, ..Style::default() };
-    hover::hover(&[shown], 0.into(), &style).unwrap().markdown
+    hover::of_beliefs(&[shown], 0.into(), &style).unwrap().markdown
 }
 
 #[test]
