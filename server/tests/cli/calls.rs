@@ -2,7 +2,10 @@ use super::*;
 
 #[test]
 fn a_wrong_call_exits_2_and_names_its_cause() {
-    let folder = Folder::with("a.rpl", PUMP).and("a.crppl", UNGUARDED).and("docs/a.txt", "");
+    let folder = Folder::with("a.rpl", PUMP)
+        .and("a.crppl", UNGUARDED)
+        .and("docs/a.txt", "")
+        .and("a.bif", "");
     for (arguments, cause) in [
         ("run gone.rpl", "cannot read `gone.rpl`: there is no such file"),
         ("run docs", "cannot read `docs`: it is a folder"),
@@ -18,7 +21,10 @@ fn a_wrong_call_exits_2_and_names_its_cause() {
         ("run a.rpl --max-rank -1", "expected a whole number from 0"),
         ("run a.rpl --time-limit nan", "expected a number above 0"),
         ("run a.rpl --memory-limit 0", "expected a whole number above 0"),
-        ("check docs", "no file in `docs` ends in `.rpl` or `.crppl`"),
+        ("check docs", "no file in `docs` ends in `.rpl`, `.crppl` or `.ibal`"),
+        ("run a.crppl --learn", "`--learn` does not apply to CRPPL programs"),
+        ("run a.bif", "`surmise import` turns it into a program"),
+        ("import gone.bif", "cannot read `gone.bif`: there is no such file"),
     ] {
         let done = folder.surmise(arguments);
         assert_eq!((done.status, done.stdout.as_str()), (2, ""), "{arguments}");
@@ -42,14 +48,16 @@ fn an_over_large_program_is_refused() {
 fn the_examples_in_the_help_are_valid_calls() {
     let folder = Folder::with("pump.rpl", PUMP)
         .and("models/a.rpl", PUMP)
-        .and("alarm.crppl", "const risk = 0.5; fire := flip(risk)");
-    for command in ["", "run", "annotate", "check", "export"] {
+        .and("alarm.crppl", "const risk = 0.5; fire := flip(risk)")
+        .and("coins.ibal", "param bias = [1, 1]; pdist bias ['heads, 'tails]")
+        .and("asia.bif", "variable a { type discrete [1] { x }; } probability (a) { table 1; }");
+    for command in ["", "run", "annotate", "check", "export", "import"] {
         let help = folder.surmise(&format!("{command} --help")).stdout;
         let examples: Vec<_> =
             help.lines().filter_map(|it| it.strip_prefix("  surmise ")).collect();
         assert!(examples.len() >= 2, "{help}");
         for example in examples {
-            let call = example.split("  ").next().unwrap().split('>').next().unwrap();
+            let call = example.split("  ").next().unwrap().split(['>', '|']).next().unwrap();
             assert_eq!(folder.surmise(call).status, 0, "{call}");
         }
     }

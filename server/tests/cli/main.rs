@@ -5,6 +5,8 @@ mod calls;
 mod check;
 mod crppl;
 mod export;
+mod ibal;
+mod import;
 mod run;
 
 use std::fs;

@@ -9,6 +9,7 @@ mod crppl;
 mod diagnostics;
 mod files;
 mod hints;
+mod ibal;
 mod life;
 mod run;
 mod settings;
