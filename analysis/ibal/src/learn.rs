@@ -3,15 +3,17 @@
 //! The evidence is evaluated once, with a record of how it depends on the parameters. A round
 //! replays that record, calibrates, and reads all expected counts off one pass backwards.
 
-use surmise_core::Budget;
+use surmise_core::{Budget, Stop};
 use surmise_solve::Wide;
 use surmise_solve::junction::JunctionTree;
 
 use crate::code::Model;
+use crate::compile::compile;
 use crate::head::Head;
 use crate::inference::{Inference, Questions};
 use crate::network::Product;
 use crate::posterior::Problem;
+use crate::program::Program;
 use crate::reducer::{Depth, Quit, Tape};
 
 /// How near its limit the estimate is taken, with a margin below 1e-7.
@@ -32,6 +34,21 @@ pub struct Fit {
 
 /// The model takes its top-level parameters as known.
 pub fn learn(model: &Model, budget: &Budget) -> Fit {
+    learn_watched(model, budget, &mut |_| {})
+}
+
+/// The estimates of the top-level parameters after each round of EM.
+pub fn learning_rounds(program: &Program, budget: &Budget) -> Result<Vec<Vec<Vec<f64>>>, Stop> {
+    let (model, mut rounds) = (compile(program, None, true, budget)?, Vec::new());
+    match learn_watched(&model, budget, &mut |estimates| rounds.push(estimates.to_vec())).quit {
+        Some(Quit::Stop(stop)) => Err(stop),
+        _ => Ok(rounds),
+    }
+}
+
+type Watcher<'w> = &'w mut dyn FnMut(&[Vec<f64>]);
+
+fn learn_watched(model: &Model, budget: &Budget, after_round: Watcher<'_>) -> Fit {
     let estimates = model
         .parameters
         .iter()
@@ -47,13 +64,19 @@ pub fn learn(model: &Model, budget: &Budget) -> Fit {
         }
         depth = settled.depth;
         if fit.problem.is_none() && fit.quit.is_none() {
-            fit.quit = climb(model, depth, &mut fit, budget).err();
+            fit.quit = climb(model, depth, &mut fit, budget, after_round).err();
         }
     }
     fit
 }
 
-fn climb(model: &Model, depth: Depth, fit: &mut Fit, budget: &Budget) -> Result<(), Quit> {
+fn climb(
+    model: &Model,
+    depth: Depth,
+    fit: &mut Fit,
+    budget: &Budget,
+    after_round: Watcher<'_>,
+) -> Result<(), Quit> {
     let (tape, tree, mut product) = match likelihood(model, depth, &fit.estimates, budget)? {
         Ok(likelihood) => likelihood,
         Err(problem) => {
@@ -91,6 +114,7 @@ fn climb(model: &Model, depth: Depth, fit: &mut Fit, budget: &Budget) -> Result<
                 .fold(step, |step, (new, old)| step.max((new - old).abs()));
             *estimate = next;
         }
+        after_round(&fit.estimates);
         budget.tell(|| {
             format!("learning: round {round}, in which the estimates moved by {step:.1e}")
         });
