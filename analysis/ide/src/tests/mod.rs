@@ -3,6 +3,7 @@
 mod incremental;
 mod jobs;
 mod presentation;
+mod signatures;
 mod stale;
 
 use std::sync::{Arc, Mutex};

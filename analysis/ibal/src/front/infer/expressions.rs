@@ -120,7 +120,7 @@ impl<'f> Inferrer<'f> {
             Kind::Variable => {
                 let parts = self.variables(arguments.len() + 1);
                 let outline = self.types.build(Head::Function, &parts);
-                self.fit(function, outline, callee.at, Need::Operand("a call"));
+                self.types.unify(function, outline).expect("new variables fit any variable");
                 function = outline;
             }
             _ => {

@@ -135,10 +135,12 @@ impl<'f> Inferrer<'f> {
 
     #[cold]
     pub(super) fn report_missing_field(&mut self, record: TypeId, label: &Label, at: NodeId) {
-        let (name, found) = (&label.name, self.printer().phrase(record));
+        let (name, mut printer) = (&label.name, self.printer());
         let message = match self.types.kind(record) {
-            Kind::Built(Head::Record(_), _) => format!("there is no field `{name}` in {found}"),
-            _ => format!("the field `{name}` needs a record, but this is {found}"),
+            Kind::Built(Head::Record(_), _) => {
+                format!("the record `{}` has no field `{name}`", printer.print(record))
+            }
+            _ => format!("the field `{name}` needs a record, not {}", printer.phrase(record)),
         };
         let fields = self.types.field_names(record).iter().map(Name::as_str);
         let meant = self.suggestions.closest(name, fields);

@@ -5,7 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use surmise_core::{Diagnostic, Name, NodeId};
 use surmise_syntax::ast::{AstNode, children};
 use surmise_syntax::ibal::ast;
-use surmise_syntax::ibal::kinds::{BINDER, ERROR};
+use surmise_syntax::ibal::kinds::BINDER;
 use surmise_syntax::{SyntaxNode, SyntaxToken};
 
 use super::Lowerer;
@@ -102,7 +102,8 @@ impl Lowerer<'_> {
                 Some(ast::Declaration::Definition(it)) if it.arguments().is_some() => {
                     functions.push(it);
                 }
-                None if node.kind() == ERROR => {}
+                // A half-typed line does not part the functions around it.
+                None if self.damage.spoils(&node) => {}
                 declaration => {
                     self.functions(&std::mem::take(&mut functions), block);
                     match declaration {

@@ -102,12 +102,12 @@ impl Lowerer<'_> {
     pub(super) fn hyperparameter(&mut self, figure: &Figure, form: NodeId) -> Real {
         let value = Number::read(figure).rounded();
         let fault = match value.to_f64() {
-            _ if value <= Wide::ZERO => "a prior's numbers must be positive, and this one has",
-            ..f64::MIN_POSITIVE => "a prior's number is too small to compute with:",
-            f64::INFINITY => "a prior's number is too large to compute with:",
+            _ if value <= Wide::ZERO => "is not positive",
+            ..f64::MIN_POSITIVE => "is too small to compute with",
+            f64::INFINITY => "is too large to compute with",
             value => return Real(value),
         };
-        self.report_figure(figure, form, format!("{fault} {}", quoted(figure)));
+        self.report_figure(figure, form, format!("the prior's number {} {fault}", quoted(figure)));
         Real(1.0)
     }
 

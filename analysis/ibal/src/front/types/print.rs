@@ -4,19 +4,24 @@
 use super::*;
 use crate::front::hir::Declared;
 
+/// Each level that is open still has to be closed, which takes room too.
+const WIDTH_PER_LEVEL: usize = 10;
+
 /// Gives each variable one name in all that it prints.
 pub struct Printer<'p> {
     types: &'p Types,
     declared: &'p Declared,
     /// The length after which nothing more is opened.
     width: usize,
+    depth: usize,
     variables: IndexSet<TypeId, FxBuildHasher>,
     text: String,
 }
 
 impl<'p> Printer<'p> {
     pub fn new(types: &'p Types, declared: &'p Declared, width: usize) -> Self {
-        Self { types, declared, width, variables: IndexSet::default(), text: String::new() }
+        let (depth, variables, text) = Default::default();
+        Self { types, declared, width, depth, variables, text }
     }
 
     pub fn print(&mut self, id: TypeId) -> String {
@@ -33,7 +38,7 @@ impl<'p> Printer<'p> {
             Kind::Built(Head::Record(_), _) | Kind::Open(_) => "a record",
             Kind::Built(..) if text.starts_with(['A', 'E', 'I', 'O', 'a', 'e', 'i', 'o']) => "an",
             Kind::Built(..) => "a",
-            _ => "of the type",
+            _ => "a value of type",
         };
         format!("{opening} `{text}`")
     }
@@ -85,17 +90,19 @@ impl<'p> Printer<'p> {
         close: &str,
     ) {
         self.text += open;
+        self.depth += 1;
         for (index, (name, part)) in parts.enumerate() {
             if index > 0 {
                 self.text += ", ";
             }
-            if self.text.len() > self.width {
+            if self.text.len() > self.width || self.depth * WIDTH_PER_LEVEL > self.width {
                 self.text.push('…');
                 break;
             }
             self.text.extend(name.into_iter().flat_map(|name| [name.as_str(), ": "]));
             self.write(part);
         }
+        self.depth -= 1;
         self.text += close;
     }
 }

@@ -79,6 +79,7 @@ impl Types {
             }
             _ => return Err(Mismatch::Differ { found, needed }),
         };
+        self.spend(pairs.len());
         tasks.push((Task::Merge, found, needed));
         tasks.extend(pairs.into_iter().rev().map(|(found, needed)| (Task::Unify, found, needed)));
         Ok(())
@@ -130,7 +131,10 @@ impl Types {
 
     fn bind(&mut self, variable: TypeId, to: TypeId) -> Result<(), Mismatch> {
         self.make_room(variable, to)?;
-        self.node_mut(variable).kind = Kind::SameAs(to);
+        // A search that was cut short may have missed a cycle.
+        if !self.is_spent() {
+            self.node_mut(variable).kind = Kind::SameAs(to);
+        }
         Ok(())
     }
 

@@ -1,0 +1,9 @@
+mod coverage;
+mod file;
+mod names;
+mod numbers;
+mod program;
+mod requests;
+mod robustness;
+mod type_errors;
+mod types;
