@@ -3,6 +3,7 @@ if exists('b:current_syntax')
 endif
 
 syntax match surmiseResultsHeading '^Rank\s\+Outcome$'
+syntax match surmiseResultsHeading '\v^%(policy|estimate) \w+$'
 syntax match surmiseResultsError '^error\[[a-z-]\+\]'
 syntax match surmiseResultsWarning '^warning\[[a-z-]\+\]'
 syntax match surmiseResultsInfo '\v^%(info|note|hint|help)\[[a-z-]+\]'

@@ -21,15 +21,17 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   });
   const runner: Runner = new Runner(server, panel);
   runningServer = server;
+  const runCommand = (learn: boolean) => async (clicked?: vscode.Uri) => {
+    const uri = clicked ?? vscode.window.activeTextEditor?.document.uri;
+    return uri && runner.run({ uri: uri.toString(), learn });
+  };
 
   context.subscriptions.push(
     log,
     panel,
     vscode.commands.registerCommand('surmise.restartServer', () => server.restart()),
-    vscode.commands.registerCommand('surmise.runFile', async (clicked?: vscode.Uri) => {
-      const uri = clicked ?? vscode.window.activeTextEditor?.document.uri;
-      return uri && runner.run({ uri: uri.toString() });
-    }),
+    vscode.commands.registerCommand('surmise.runFile', runCommand(false)),
+    vscode.commands.registerCommand('surmise.learnFile', runCommand(true)),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration('surmise.server')) {
         await server.restart();

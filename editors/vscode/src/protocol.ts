@@ -9,6 +9,7 @@ export interface RunRequest {
   query?: string;
   maxRank?: number;
   set?: Record<string, string>;
+  learn?: boolean;
 }
 
 export interface Report {

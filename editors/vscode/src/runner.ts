@@ -21,11 +21,13 @@ export class Runner {
     const name = path.posix.basename(vscode.Uri.parse(request.uri).path);
     const progress = { location: vscode.ProgressLocation.Notification, title: `Running ${name}`, cancellable: true };
     try {
-      const report = await vscode.window.withProgress(progress, (_, cancelButton) => {
+      const report = await vscode.window.withProgress(progress, (notification, cancelButton) => {
         cancelButton.onCancellationRequested(() => {
           cancellation.cancel();
         });
-        return this.server.run(request, token);
+        return this.server.run(request, token, (message) => {
+          notification.report({ message });
+        });
       });
       if (!token.isCancellationRequested) {
         const digits = vscode.workspace.getConfiguration('surmise').get('digits', 3);

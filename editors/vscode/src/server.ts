@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import {
   DidChangeConfigurationNotification,
@@ -5,6 +6,7 @@ import {
   type InitializeParams,
   LanguageClient,
   type LanguageClientOptions,
+  WorkDoneProgress,
 } from 'vscode-languageclient/node';
 import { serverBinary } from './binary';
 import { showFailure } from './errors';
@@ -48,13 +50,20 @@ export class Server {
     return this.settled;
   }
 
-  async run(request: RunRequest, token: vscode.CancellationToken): Promise<Report> {
+  async run(request: RunRequest, token: vscode.CancellationToken, onProgress: (message: string) => void): Promise<Report> {
     await this.settled;
     if (!this.client?.isRunning()) {
       throw new Error('the server is not running. Try "Surmise: Restart Server".');
     }
-    const command = { command: RUN_COMMAND, arguments: [request] };
-    return (await this.client.sendRequest(ExecuteCommandRequest.type, command, token)) as Report;
+    const command = { command: RUN_COMMAND, arguments: [request], workDoneToken: randomUUID() };
+    const listener = this.client.onProgress(WorkDoneProgress.type, command.workDoneToken, ({ message }) => {
+      onProgress(message ?? '');
+    });
+    try {
+      return (await this.client.sendRequest(ExecuteCommandRequest.type, command, token)) as Report;
+    } finally {
+      listener.dispose();
+    }
   }
 
   async sendSettings(): Promise<void> {

@@ -14,9 +14,14 @@ function steps.replace(editor, step)
   editor:keys(('%ds%s<Esc>'):format(vim.fn.strchars(step.old), (step.new:gsub('<', '<lt>'))))
 end
 
+function steps.typeLine(editor, step)
+  editor:keys(('%dGo%s<Esc>'):format(step.after, (step.text:gsub('<', '<lt>'))))
+end
+
 function steps.hover(editor, step)
   editor:move_to(step.line, step.word)
   editor:keys('K')
+  editor:see_in_float(step.text or '')
   for _, row in ipairs(step.rows) do
     editor:see_in_float(('| %s |'):format(table.concat(row, ' | ')))
   end
@@ -25,7 +30,7 @@ function steps.hover(editor, step)
 end
 
 function steps.runLens(editor, step)
-  editor:see('Run', step.line)
+  editor:see(step.title or 'Run', step.line)
   editor:command(tostring(step.line))
   editor:lua('vim.lsp.codelens.run()')
 end
@@ -43,6 +48,17 @@ function steps.seeDistribution(editor, step)
     return (' %s %s%s'):format(row[1], row[2], row[3] and (' (%s)'):format(row[3]) or '')
   end, step.rows)
   editor:see_in_float(('%s\n%s\n termination'):format(step.name, table.concat(lines, '\n')))
+  editor:command('fclose')
+end
+
+function steps.seeAnswer(editor, step)
+  local lines = vim.tbl_map(function(row)
+    return ' ' .. table.concat(row, step.kind == 'policy' and ' -> ' or ' ')
+  end, step.rows)
+  editor:see_in_float(('%s %s\n%s\n'):format(step.kind, step.name, table.concat(lines, '\n')))
+  for name, figure in pairs(step.facts) do
+    editor:see_in_float(('%s: %s'):format(name, figure))
+  end
   editor:command('fclose')
 end
 

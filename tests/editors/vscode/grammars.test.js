@@ -10,6 +10,7 @@ const KIND_BY_SCOPE = {
   comment: 'comment',
   'constant.numeric': 'number',
   'entity.name.function': 'function',
+  'entity.name.type': 'type',
   keyword: 'keyword',
   source: 'plain',
   'storage.type.function': 'keyword',

@@ -61,6 +61,23 @@ test('a partial answer is marked, and a whole one is not', async () => {
   assert.doesNotMatch(await textOf({}), /Incomplete|may follow|left out/);
 });
 
+test('a policy and an estimate have their own headings, and no empty column', async () => {
+  const headings = async (answer) => (await drawAnswer(answer)).locator('th').allTextContents();
+  assert.deepEqual(await headings({ kind: 'policy', rows: [{ given: 'a = 1', value: '2' }] }), ['Given', 'Best choice']);
+  assert.deepEqual(await headings({ kind: 'policy', rows: [{ given: '', value: '2' }] }), ['Best choice']);
+  const unsettled = { kind: 'estimate', complete: false, rows: [{ value: '0', probability: 0.5, bounds: [0, 1] }] };
+  assert.deepEqual(await headings(unsettled), ['Component', 'Probability', '']);
+});
+
+test('evidence is shown once where the answers agree on it, and never as 0%', async () => {
+  const factsOf = async (...figures) => {
+    const answer = (evidence) => ({ name: 'x', kind: 'distribution', complete: true, rows: [], facts: { evidence } });
+    return (await draw({ answers: figures.map(answer) })).locator('dd').allTextContents();
+  };
+  assert.deepEqual(await factsOf(0.25, 0.25), ['25%']);
+  assert.deepEqual(await factsOf(0.25, 0), ['25%', 'below 1e-300%']);
+});
+
 test('markup stays text in names, outcomes, printed lines and diagnostics', async () => {
   const text = '<b>bold</b>';
   const remark = { message: text, start: { line: 3, column: 1 } };

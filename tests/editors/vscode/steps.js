@@ -24,9 +24,18 @@ export async function replace(workbench, step) {
   await workbench.page.keyboard.type(step.new);
 }
 
-export async function hover(workbench, { line, word, rows }) {
+export async function typeLine(workbench, { after, text }) {
+  await workbench.moveTo(after);
+  await workbench.page.keyboard.press('End');
+  await workbench.page.keyboard.type(`\n${text}`);
+  // Closes the list of suggested words, which would take the next Enter.
+  await workbench.page.keyboard.press('Escape');
+}
+
+export async function hover(workbench, { line, word, text, rows }) {
   await moveToText(workbench, line, word);
   await workbench.command('Show or Focus Hover');
+  if (text) await workbench.page.locator('.monaco-hover', { hasText: text }).first().waitFor();
   for (const cells of rows) {
     const pattern = cells.map((cell) => cell.replace(/[.()]/g, '\\$&')).join('\\s*');
     await workbench.page.locator('.monaco-hover tr', { hasText: new RegExp(pattern) }).first().waitFor();
@@ -35,12 +44,12 @@ export async function hover(workbench, { line, word, rows }) {
 }
 
 /** A lens is drawn in a gap of its own, right above its line. */
-export function runLens(workbench, { line }) {
+export function runLens(workbench, { line, title = 'Run' }) {
   return eventually(async () => {
     const tops = await workbench.page
       .locator('.editor-instance .view-lines > .view-line')
       .evaluateAll((all) => all.map((drawn) => drawn.getBoundingClientRect().top).sort((a, b) => a - b));
-    for (const lens of await workbench.page.locator('.codelens-decoration a', { hasText: 'Run' }).all()) {
+    for (const lens of await workbench.page.locator('.codelens-decoration a', { hasText: title }).all()) {
       const { y } = await lens.boundingBox({ timeout: 5000 });
       if (tops.findIndex((top) => top > y) === line - 1) return lens.click({ timeout: 5000 });
     }
@@ -60,6 +69,14 @@ export function seeDistribution(workbench, { name, rows }) {
     const answer = workbench.results.locator('.answer').first();
     assert.equal(await answer.locator('h2').textContent({ timeout: 5000 }), `${name}distribution`);
     assert.deepEqual(await tableRows(answer), rows);
+  });
+}
+
+export function seeAnswer({ results }, { kind, name, rows, facts }) {
+  return eventually(async () => {
+    const answer = results.locator('.answer', { has: results.locator('h2', { hasText: `${name}${kind}` }) });
+    assert.deepEqual(await tableRows(answer), rows);
+    assert.deepEqual(await results.locator('.facts dl > *').allTextContents(), Object.entries(facts).flat());
   });
 }
 

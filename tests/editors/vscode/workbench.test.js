@@ -44,6 +44,8 @@ function editorTest(name, file, body) {
       throw failure;
     } finally {
       await workbench.command('File: Save All');
+      // Closing a file that is still being saved opens a dialog, which would block every later test.
+      await eventually(async () => assert.equal(await workbench.page.locator('.tab.dirty').count(), 0));
       await workbench.command('View: Close All Editor Groups');
     }
   });
@@ -62,6 +64,7 @@ before(async () => {
   workbench.write('two/second.rpl', COIN);
   workbench.write('two/typed.rpl', COIN);
   workbench.write('two/die.rpl', 'die := <<101 ... 107>>;\nreturn die;\n');
+  workbench.write('two/slow.ibal', 'param p = [1e-9, 1e-9]\nobs (pdist p [flip 0.5, flip 0.500000001]) = true\n');
   await workbench.start();
   await workbench.load('workspace', 'both.code-workspace');
 });
@@ -100,6 +103,13 @@ editorTest('an untitled buffer gets hints and can be run', 'first.rpl', async ()
   await workbench.command('Surmise: Run File');
   await steps.seeRows(workbench, { rows: [['heads', '0'], ['tails', '6']] });
   await workbench.command('View: Revert and Close Editor');
+});
+
+editorTest('learning shows its rounds until it is cancelled', 'slow.ibal', async () => {
+  await workbench.command('Surmise: Learn Parameters');
+  const toast = workbench.page.locator('.notification-toast', { hasText: 'learning: round' });
+  await toast.getByRole('button', { name: 'Cancel' }).click();
+  await toast.waitFor({ state: 'hidden' });
 });
 
 editorTest('settings reach a running server', 'die.rpl', async () => {

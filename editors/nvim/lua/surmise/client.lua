@@ -41,7 +41,10 @@ local function client_config(buffer)
     capabilities = vim.tbl_deep_extend('force', capabilities, plain_hovers),
     init_options = options.settings,
     commands = { ['surmise.run'] = require('surmise.run').lens },
-    handlers = { ['textDocument/inlayHint'] = require('surmise.hints').on_reply },
+    handlers = {
+      ['$/progress'] = require('surmise.run').on_progress,
+      ['textDocument/inlayHint'] = require('surmise.hints').on_reply,
+    },
     on_attach = require('surmise.display').enable,
   }
 end

@@ -4,6 +4,7 @@ local M = {}
 ---@type table<string, fun()?>
 local SUBCOMMANDS = {
   cancel = require('surmise.run').cancel,
+  learn = require('surmise.run').learn,
   restart = require('surmise.client').restart,
   run = require('surmise.run').current_buffer,
 }

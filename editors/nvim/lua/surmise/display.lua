@@ -16,7 +16,7 @@ local function show_lenses(failure, lenses, context)
       lens.command.title = LENS_MARK .. lens.command.title
     end
   end
-  vim.lsp.codelens.on_codelens(failure, lenses, context)
+  vim.lsp.codelens.on_codelens(failure, lenses or {}, context)
 end
 
 --- Neovim does not ask for lenses again by itself.

@@ -4,6 +4,7 @@ local M = {}
 ---@type table<string, string>
 M.filetype_by_extension = {
   crppl = 'crppl',
+  ibal = 'ibal',
   rpl = 'rankpl',
 }
 

@@ -1,4 +1,4 @@
-import type { Row } from '../protocol';
+import type { Answer, Row } from '../protocol';
 import { element } from './dom';
 import { interval, percent } from './numbers';
 
@@ -8,10 +8,12 @@ export interface Column {
   cell: (row: Row, digits: number) => Node | string | undefined;
 }
 
+const VALUE: Column = { heading: 'Outcome', style: 'value', cell: ({ value }) => value };
+
 /** A table has the columns that some row of it fills, so one list serves every kind of answer. */
-export const COLUMNS: Column[] = [
-  { heading: 'Given', style: 'value', cell: ({ given }) => given },
-  { heading: 'Outcome', style: 'value', cell: ({ value }) => value },
+const COLUMNS: Column[] = [
+  { heading: 'Given', style: 'value', cell: ({ given }) => (given === '' ? undefined : given) },
+  VALUE,
   { heading: 'Rank', style: 'figure', cell: ({ rank }) => rank?.toString() },
   {
     heading: 'Probability',
@@ -22,6 +24,17 @@ export const COLUMNS: Column[] = [
   { heading: 'Bounds', style: 'figure', cell: ({ bounds }, digits) => bounds && interval(bounds, digits) },
   { heading: '', style: 'chart', cell: bar },
 ];
+
+/** What a row's value is, where it is no outcome. */
+const VALUE_HEADINGS: Partial<Record<string, string>> = { policy: 'Best choice', estimate: 'Component' };
+
+export function columnsOf({ kind, rows }: Answer, digits: number): Column[] {
+  // An estimate that has not settled has no bounds but 0 and 1.
+  const useful = COLUMNS.filter(({ heading }) => kind !== 'estimate' || heading !== 'Bounds');
+  return useful
+    .filter((column) => rows.some((row) => column.cell(row, digits) !== undefined))
+    .map((column) => (column === VALUE ? { ...column, heading: VALUE_HEADINGS[kind] ?? column.heading } : column));
+}
 
 /** Ranks have no scale of their own; this one is that of the bars in a hover. */
 function bar({ rank, probability }: Row): Node | undefined {

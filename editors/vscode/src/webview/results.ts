@@ -1,6 +1,6 @@
 /** The results page: it asks the extension for a report and draws each one that arrives. */
 import type { Diagnostic, Remark, Results } from '../protocol';
-import { answerSection } from './answer';
+import { answerSections } from './answer';
 import { element } from './dom';
 
 declare function acquireVsCodeApi(): { postMessage(message: 'ready'): void };
@@ -11,7 +11,7 @@ window.addEventListener('message', ({ data }: MessageEvent<Results>) => {
 acquireVsCodeApi().postMessage('ready');
 
 function sections({ report: { answers, printed, diagnostics }, digits }: Results): HTMLElement[] {
-  const shown = answers.map((answer) => answerSection(answer, digits));
+  const shown = answerSections(answers, digits);
   if (answers.length === 0) {
     shown.push(element('p', 'note', 'The run gave no answer.'));
   }
