@@ -18,6 +18,9 @@ const STEEP: u64 = 20;
 /// Once the rest is negligible, unfolding goes on for at least these steps, to see if it ends.
 const CURIOSITY: u64 = 60_000;
 
+/// The most variables that one reward of a network may depend on.
+const WIDEST_REWARD: u32 = 12;
+
 /// Values come before rewards among the tables of a [`Posterior`].
 #[derive(Clone, Copy)]
 pub struct Questions<'q> {
@@ -87,23 +90,25 @@ impl<'i> Inference<'i> {
             let posterior = self.round(terms, depth, finds_failing, &mut suits_network)?;
             let (cost, left, stride) =
                 (budget.steps() - before, self.left_over(terms, &posterior), depth - settled.depth);
-            let is_final = posterior.problem.is_some() || left.is_zero();
+            // A check may have used a policy before a reward settled it. The next round will not.
+            let is_confirmed = !posterior.is_tentative || last_left == 0.0;
+            let is_final = posterior.problem.is_some() || left.is_zero() && is_confirmed;
             (settled.posterior, settled.depth) = (Some(posterior), depth);
             if is_final {
                 return Ok(());
             }
-            let left = left.to_f64();
-            if left <= NEGLIGIBLE {
+            if !left.is_zero() && left.to_f64() <= NEGLIGIBLE {
                 break;
             }
+            let left = left.to_f64();
             let mut next = if cost / STEEP > last_cost {
                 stride / 2
             } else {
                 depth.min(stride.saturating_mul(4))
             };
-            if left < last_left {
+            if 0.0 < left && left < last_left {
                 let needed = f64::from(stride) * (NEGLIGIBLE / left).ln() / (left / last_left).ln();
-                next = next.min((needed * 1.1) as Depth + 1).max(next / 8);
+                next = next.min((needed * 1.1 + 1.0) as Depth).max(next / 8);
             }
             (last_cost, last_left) = (cost, left);
             depth =
@@ -111,8 +116,8 @@ impl<'i> Inference<'i> {
         }
         self.reducer.fuel =
             fuel.min(budget.steps() + CURIOSITY.max((budget.steps() - started) / 2));
-        let ended =
-            budget.within(0.5, || Ok(self.unfold_further(terms, depth, finds_failing, suits_network)));
+        let ended = budget
+            .within(0.5, || Ok(self.unfold_further(terms, depth, finds_failing, suits_network)));
         self.reducer.fuel = fuel;
         if let Some((posterior, depth)) = ended?.flatten() {
             (settled.posterior, settled.depth) = (Some(posterior), depth);
@@ -240,6 +245,12 @@ impl<'i> Inference<'i> {
     }
 
     pub fn network(&mut self, terms: &Terms, depth: Depth) -> Result<Network<'i>, Quit> {
+        // The reducer takes the terms of a sum one by one, where a network would need one table.
+        let is_wide = |it: &Ref| self.reducer.terms.get(it.term).holes > WIDEST_REWARD;
+        let rewards = &terms.questions[terms.values..];
+        if self.model.codes.bodies.iter().any(|it| it.earns) || rewards.iter().any(is_wide) {
+            return Err(Quit::Unsuited);
+        }
         Network::new(
             &mut self.reducer,
             terms.frame.clone(),
@@ -300,7 +311,7 @@ impl<'i> Inference<'i> {
     }
 
     /// One evaluation for each question. It takes what a network cannot: parameters that are
-    /// integrated, and shared values of an endless or random shape.
+    /// integrated, calls that earn, and shared values of an endless or random shape.
     fn as_a_whole(&mut self, terms: &Terms, depth: Depth) -> Result<Posterior, Quit> {
         let (mut evidence, mut failing) = (Evidence::default(), FxHashSet::default());
         for (value, Weight { value: weight, .. }) in self.whole(terms, None, depth)? {
@@ -317,7 +328,8 @@ impl<'i> Inference<'i> {
             )));
         }
         let mut tables = Vec::new();
-        for (index, &question) in terms.questions.iter().enumerate() {
+        // Rewards go first. They find the policies with the most depth, and vouch for them.
+        for (index, &question) in terms.questions.iter().enumerate().rev() {
             let rows = self
                 .whole(terms, Some(question), depth)?
                 .into_iter()
@@ -333,6 +345,7 @@ impl<'i> Inference<'i> {
             rows.iter_mut().for_each(|it| it.1 = it.1 / total);
             tables.push(Distribution { rows, unknown: Wide::ZERO });
         }
+        tables.reverse();
         let can_fail = evidence.unknown.is_zero().then_some(failing);
         Ok(Posterior { evidence, tables, can_fail, ..Posterior::default() })
     }

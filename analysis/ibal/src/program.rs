@@ -1,6 +1,7 @@
 //! A program with no static error: every name resolved, sugar gone, and no offsets. The whole file
 //! is one unit, in which each [`NodeId`] counts.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
 use surmise_core::{Name, NodeId};
@@ -74,6 +75,12 @@ pub struct Chance(pub surmise_solve::Wide);
 
 impl Eq for Chance {}
 
+impl Hash for Chance {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.to_f64().to_bits().hash(state);
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Item {
     /// The whole item, without a following `in`.
@@ -86,12 +93,20 @@ pub enum ItemKind {
     Define(VariableId, Expr),
     /// Definitions with arguments that see themselves and each other.
     Functions(Vec<(VariableId, Function)>),
-    Observe { keyword: NodeId, subject: Expr, pattern: Pattern },
+    Observe {
+        keyword: NodeId,
+        subject: Expr,
+        pattern: Pattern,
+    },
     /// One for each prior of a `params`.
     Parameter(VariableId, Vec<Real>),
     Reward(Real),
     RewardCase(Expr, Vec<(Pattern, Real)>),
-    Decide { variable: VariableId, options: Options, given: Vec<Given> },
+    Decide {
+        variable: VariableId,
+        options: Options,
+        given: Vec<Given>,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

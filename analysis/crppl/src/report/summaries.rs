@@ -64,11 +64,9 @@ pub fn of_queries(run: Run<'_>, solved: &Solved, frames: &[Vec<FrameId>]) -> Vec
         (!entered.is_zero()).then(|| {
             let probability = rows::probability(passed / entered, is_sure && complete);
             let detail = "The chance that the first attempt of this query passes";
-            chance(
-                keyword,
-                HintKind::Observation,
-                Content::Chance { verb: "passes", probability, detail, complete },
-            )
+            let content = Content::Chance { verb: "passes", probability, detail, complete };
+            let scope = (frames.len() > 1).then_some("on average");
+            Belief { scope, ..chance(keyword, HintKind::Observation, content) }
         })
     };
     by_place.into_iter().filter_map(belief).collect()

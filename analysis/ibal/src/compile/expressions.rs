@@ -61,8 +61,7 @@ impl Compiler<'_> {
                 })?
             }
             ExprKind::Dist(branches) => {
-                let possible = branches.iter().filter(|(weight, _)| !weight.0.is_zero());
-                self.choice(at, None, possible.map(|(weight, result)| (weight.0, result)))?
+                self.choice(at, None, branches.iter().map(|(weight, result)| (weight.0, result)))?
             }
             ExprKind::Pdist(parameter, branches) => {
                 let parameter = self.read(*parameter);
@@ -150,11 +149,8 @@ impl Compiler<'_> {
     ) -> Result<CodeId, Stop> {
         let results = self.branches(branches.clone().map(|(_, result)| result))?;
         self.join(results, |this, results| {
-            Ok(this.codes.choice(
-                at,
-                parameter,
-                branches.map(|(weight, _)| weight).zip(results).collect(),
-            ))
+            let weighted = branches.map(|(weight, _)| weight).zip(results);
+            Ok(this.codes.choice(at, parameter, weighted.filter(|it| !it.0.is_zero()).collect()))
         })
     }
 

@@ -141,7 +141,9 @@ impl Compiler<'_> {
             let earned = self.name(earned, false);
             let operands = [scope.policy, scope.situation, scope.variable.0, earned]
                 .map(|it| self.codes.variable(it));
-            self.region.rewards.push(operands[3]);
+            // The policy comes first, and with it the arguments that it needs. Left lazy, they would
+            // carry their whole past into the next call of a recursion.
+            self.region.rewards.push(self.codes.node(Head::Then, [operands[0], operands[3]]));
             self.region.probes.push(self.codes.node(Head::Probe, operands));
             self.body.known.truncate(scope.known_before);
             self.body.decisions.push((scope.decision, scope.policy));

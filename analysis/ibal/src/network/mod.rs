@@ -64,7 +64,7 @@ impl<'n> Network<'n> {
     ) -> Result<Self, Quit> {
         let mut variables = Variables::new(reducer, frame, depth);
         let mut all = |terms: &[Ref]| {
-            terms.iter().map(|&it| variables.tabulate(it)).collect::<Result<Vec<_>, _>>()
+            terms.iter().map(|&it| variables.tabulate(it, depth)).collect::<Result<Vec<_>, _>>()
         };
         let tables = all(checks).and_then(|checks| Ok((checks, all(questions)?)));
         let Variables { tables: variables, roots, too_many, .. } = variables;

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use surmise_solve::junction::Variable;
 
+use crate::head::Head;
 use crate::reducer::{Depth, Found, Frame, Quit, Reducer, Ref, Slot, Weight};
 
 /// The most assignments that the parents of one table may have.
@@ -29,13 +30,23 @@ enum Resolved {
     Random(Variable),
 }
 
+#[derive(Clone, Copy)]
+struct Origin {
+    /// The cell that was there at first.
+    root: Slot,
+    /// How many values of a random shape it lies in.
+    generation: u8,
+    /// What is left of the depth, so that parts of parts come to an end.
+    depth: Depth,
+}
+
 pub struct Variables<'v, 'r> {
     pub reducer: &'v mut Reducer<'r>,
     frame: Frame,
     depth: Depth,
     cells: FxHashMap<Slot, Resolved>,
-    /// For each cell that is a part of another: its generation, and the cell that was there at first.
-    origins: FxHashMap<Slot, (u8, Slot)>,
+    /// For each cell that is a part of another.
+    origins: FxHashMap<Slot, Origin>,
     /// For each variable: the cell that it is, or is a part of.
     pub roots: Vec<Slot>,
     /// The parents of a table that would have been too large.
@@ -56,9 +67,9 @@ impl<'v, 'r> Variables<'v, 'r> {
         Self { reducer, frame, depth, cells, origins, roots, too_many, tables, states }
     }
 
-    pub fn tabulate(&mut self, term: Ref) -> Result<Conditional, Quit> {
+    pub fn tabulate(&mut self, term: Ref, depth: Depth) -> Result<Conditional, Quit> {
         let (mut table, mut leaves) = (Conditional::default(), Vec::new());
-        self.branch(term, self.depth, &mut Vec::new(), &mut table, &mut leaves)?;
+        self.branch(term, depth, &mut Vec::new(), &mut table, &mut leaves)?;
         let sizes: Vec<_> =
             table.parents.iter().map(|&it| self.states[it as usize].len()).collect();
         let mut indices = Vec::new();
@@ -160,7 +171,7 @@ impl<'v, 'r> Variables<'v, 'r> {
     ) -> Result<Ref, Quit> {
         match depth.checked_sub((!value.is_closed()).into()) {
             Some(left) => *depth = left,
-            None => return Ok(self.reducer.terms.leaf(crate::head::Head::Unknown)),
+            None => return Ok(self.reducer.terms.leaf(Head::Unknown)),
         }
         self.reducer.substitute(term, slot, value)
     }
@@ -169,16 +180,22 @@ impl<'v, 'r> Variables<'v, 'r> {
         if let Some(&resolved) = self.cells.get(&slot) {
             return Ok(resolved);
         }
-        let table = self.reducer.budget.descend(|| self.tabulate(self.frame.content(slot)))?;
+        let own = Origin { root: slot, generation: 0, depth: self.depth };
+        let Origin { root, generation, depth } = self.origins.get(&slot).copied().unwrap_or(own);
+        let Some(left) = depth.checked_sub(1) else {
+            return Ok(Resolved::Certain(self.reducer.terms.leaf(Head::Unknown)));
+        };
+        let content = self.frame.content(slot);
+        let table = self.reducer.budget.descend(|| self.tabulate(content, depth))?;
         let (first_new, is_random) = (self.frame.end(), table.values.len() > 1);
         let states: Vec<_> =
             table.values.iter().map(|&it| self.reducer.share(&mut self.frame, it)).collect();
-        let (generation, root) = self.origins.get(&slot).copied().unwrap_or((0, slot));
         let generation = generation + u8::from(is_random);
         if generation > MOST_GENERATIONS && self.frame.end() > first_new {
             return Err(Quit::Unsuited);
         }
-        self.origins.extend((first_new..self.frame.end()).map(|it| (it, (generation, root))));
+        let origin = Origin { root, generation, depth: left };
+        self.origins.extend((first_new..self.frame.end()).map(|it| (it, origin)));
         let resolved = if is_random {
             Resolved::Random(self.tables.len() as Variable)
         } else {

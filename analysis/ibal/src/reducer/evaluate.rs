@@ -82,7 +82,7 @@ impl Reducer<'_> {
             let itself = self.terms.itself(term);
             return Ok(self.certainly(term, itself));
         }
-        // Every endless evaluation passes one of these again and again.
+        // Every endless evaluation passes one of these, or opens a lazy value, again and again.
         let unfolds = matches!(head, Head::Call(_) | Head::Gather(_) | Head::Both);
         let Some(depth) = depth.checked_sub(unfolds.into()) else {
             return Ok(self.just(term, Head::Unknown));
@@ -109,7 +109,7 @@ impl Reducer<'_> {
             }
             Head::Choice(choice) | Head::Draw(choice) => self.choose(term, choice as usize, depth),
             Head::Mix(mix) => {
-                self.add_operands(term, depth, |this, index| this.mixes[mix as usize][index])
+                self.add_operands(term, depth, |this, index| this.mixes[mix as usize][index].0)
             }
             Head::Sum => self.add_operands(term, depth, |_, _| Wide::ONE),
             Head::Scale(factor) => {

@@ -68,19 +68,17 @@ impl Reducer<'_> {
             let counts = self.add_counts(NO_COUNTS, row.counts, slots);
             let (drawn, counts) = self.settle_counts(&mut frame, counts)?;
             let mut value = self.terms.placed(row.value, slots);
-            let mut depth = depth;
+            // A recursion can go on in the lazy parts of a value, long after its call has returned.
+            let shown = self.terms.get(value.term);
+            let is_lazy = shown.operands > 0 && !shown.is_printable;
+            let Some(depth) = depth.checked_sub(is_lazy.into()) else {
+                return Ok(self.just(term, Head::Unknown));
+            };
             match target {
                 Target::Operand(index) => operands[index] = value,
                 Target::Cell(slot) => {
                     value = self.share(&mut frame, value);
                     self.fill(&mut frame, &mut operands, slot, value)?;
-                    // A user that waits for part after part starts afresh each time, so it is this that must end.
-                    if !value.is_closed() {
-                        let Some(left) = depth.checked_sub(1) else {
-                            return Ok(self.just(term, Head::Unknown));
-                        };
-                        depth = left;
-                    }
                 }
             }
             let next = self.conclude(&mut frame, head, operands)?;

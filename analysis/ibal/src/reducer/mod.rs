@@ -62,7 +62,7 @@ pub struct Reducer<'r> {
     parameters: draws::Parameters,
     counts: IndexSet<Vec<draws::Count>, FxBuildHasher>,
     policies: IndexSet<barriers::Policy, FxBuildHasher>,
-    mixes: Vec<Vec<surmise_solve::Wide>>,
+    mixes: IndexSet<Vec<crate::program::Chance>, FxBuildHasher>,
     next_owner: frame::Owner,
 }
 
@@ -90,7 +90,7 @@ impl<'r> Reducer<'r> {
             parameters: draws::Parameters::new(&codes.priors),
             counts: [Vec::new()].into_iter().collect(),
             policies: IndexSet::default(),
-            mixes: Vec::new(),
+            mixes: IndexSet::default(),
             next_owner: frame::FIRST_FREE_OWNER,
         }
     }

@@ -10,6 +10,7 @@ use super::draws::{CountsId, NO_COUNTS};
 use super::terms::{Operands, Ref};
 use super::{Reducer, Tape, Weight};
 use crate::head::Head;
+use crate::program::Chance;
 
 /// Up to this many rows, looking through them is faster than hashing.
 const FEW: usize = 12;
@@ -92,8 +93,9 @@ impl Reducer<'_> {
             let total: Wide = rows.iter().map(|row| row.weight.value).sum();
             let rests: Operands =
                 rows.iter().map(|row| self.terms.operands(row.value.term)[lazy]).collect();
-            self.mixes.push(rows.iter().map(|row| row.weight.value / total).collect());
-            parts[lazy] = self.terms.node(Head::Mix(self.mixes.len() as u32 - 1), &rests);
+            let weights = rows.iter().map(|row| Chance(row.weight.value / total)).collect();
+            let mix = self.mixes.insert_full(weights).0 as u32;
+            parts[lazy] = self.terms.node(Head::Mix(mix), &rests);
             table.push(Row::new(self.terms.node(head, &parts), total));
         }
         table.into()

@@ -22,10 +22,9 @@ pub struct Factor {
     pub scope: Vec<Variable>,
     pub indices: Vec<usize>,
     /// One for each index. Those at one index add up, and all other entries are zero.
-    /// Without values, the factor is 1 everywhere,
-    /// and only asks for the posterior of its entries.
+    /// Without values, the factor is 1 everywhere, and only asks for the posterior of its entries.
     pub values: Option<Vec<Wide>>,
-    /// Whether the posterior of its entries is wanted.
+    /// Whether the posterior of its entries is wanted. If so, no index comes twice.
     pub is_asked: bool,
 }
 
@@ -48,7 +47,7 @@ struct Clique {
 }
 
 pub struct Calibration {
-    /// The sum of the product over all assignments.
+    /// The sum of the product over all assignments of the variables that are in some factor.
     pub total: Wide,
     /// For each factor that is asked, and each of its entries. They are zero if the total is.
     pub posteriors: Vec<Vec<Wide>>,
