@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use surmise_core::{Belief, Content, HintKind, Row, Table, Weight, wording};
+use surmise_core::{AnswerKind, Belief, Content, HintKind, Row, Table, Weight, wording};
 use surmise_syntax::TextRange;
 
 use crate::beliefs::Shown;
@@ -106,6 +106,11 @@ fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) ->
             format!("{lead}{noun} {}", figures::number(*value, digits))
         }
         Content::Cases { count, .. } => lead + &wording::count(*count, "case"),
+        Content::Table(table) if table.kind == AnswerKind::Policy => {
+            const BEST: &str = "best: ";
+            let room = room.saturating_sub(width(BEST));
+            lead + BEST + &summary(&without_shared_conditions(table), room, digits)
+        }
         Content::Table(table) => match certain(table) {
             Some(value) => {
                 let value = text::outcome(value, room.saturating_sub(width(" = ")));
@@ -114,6 +119,25 @@ fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) ->
             None => lead + &summary(table, room, digits),
         },
     }
+}
+
+/// What is known in every situation of a policy tells none of them apart, and a line is short.
+fn without_shared_conditions(policy: &Table) -> Table {
+    let mut table = policy.clone();
+    let mut givens: Vec<_> = (table.rows.iter_mut())
+        .filter_map(
+            |row| if let Weight::Given(given) = &mut row.weight { Some(given) } else { None },
+        )
+        .collect();
+    let first = givens.first().map_or(String::new(), |it| it.to_string());
+    // A comma also stands between the parts of a value, but no `=` follows it there.
+    let is_condition = |rest: &str| rest.split(", ").next().is_some_and(|it| it.contains(" = "));
+    let starts = first.match_indices(", ").map(|(at, comma)| at + comma.len());
+    let shared = (starts.filter(|&start| is_condition(&first[start..])))
+        .take_while(|&start| givens.iter().all(|given| given.starts_with(&first[..start])))
+        .last();
+    givens.iter_mut().for_each(|given| _ = given.drain(..shared.unwrap_or(0)));
+    table
 }
 
 fn certain(table: &Table) -> Option<&str> {

@@ -82,12 +82,13 @@ fn table_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {
     let mut paragraphs = Vec::new();
     if shown.is_empty() {
         paragraphs.push(format!("No outcome was found for {title}."));
+    } else if table.kind == AnswerKind::Policy {
+        let mut rows = vec![["given", "best choice"].map(str::to_owned)];
+        let cells = shown.iter().map(|row| cells(row, style.digits));
+        rows.extend(cells.map(|[choice, given, _]| [given, choice]));
+        paragraphs.push(layout(&rows, None));
     } else {
-        let figure = match table.kind {
-            AnswerKind::Ranking => "rank",
-            AnswerKind::Policy => "given",
-            _ => "probability",
-        };
+        let figure = if table.kind == AnswerKind::Ranking { "rank" } else { "probability" };
         let mut rows = vec![[title, figure, ""].map(str::to_owned)];
         rows.extend(shown.iter().map(|row| cells(row, style.digits)));
         paragraphs.push(layout(&rows, Some(1)));
@@ -121,6 +122,7 @@ fn cells(row: &Row, digits: usize) -> [String; 3] {
         // Ranks have no scale of their own. This one shrinks with each rank and never reaches zero.
         Weight::Rank(rank) => (rank.to_string(), bar(1.0 / (f64::from(*rank) + 1.0))),
         Weight::Probability(it) => (figures::probability(it, digits), bar(it.value)),
+        Weight::Given(given) if given.is_empty() => ("nothing".to_owned(), String::new()),
         Weight::Given(given) => (escape(&text::cut(given, CELL_WIDTH)), String::new()),
     };
     [escape(&text::outcome(&row.value, CELL_WIDTH)), figure, bar]

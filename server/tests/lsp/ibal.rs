@@ -69,6 +69,15 @@ fn a_policy_and_an_estimate_stand_beside_their_lines() {
 }
 
 #[test]
+fn a_policy_hint_leaves_out_what_every_situation_shares() {
+    let decisions =
+        "decide a\ndecide b given x\nreward case <a, b == x> of # <true, true> : 1 # _ : 0";
+    let mut client = open(&format!("x = flip 0.5\n{decisions}\n"));
+    assert_eq!(line_of(&client.hint(URI, "best: true")), 1);
+    assert_eq!(line_of(&client.hint(URI, "best: false if x = false · true if x = true")), 2);
+}
+
+#[test]
 fn the_run_lens_integrates_and_the_learn_lens_fits() {
     let mut client = open(TOSSES);
     let lenses = client.lenses(URI);

@@ -309,5 +309,10 @@ pub fn estimates(
         fit.quit.zip(model.parameters.first()).filter(|_| request.learn)
     {
         stopped(stop_of(quit), program[first].at, budget, evaluation);
+        if let Some(note) = evaluation.diagnostics.last_mut() {
+            note.notes = vec![
+                "The estimates are those of the last round, and were still moving.".to_owned(),
+            ];
+        }
     }
 }

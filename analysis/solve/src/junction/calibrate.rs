@@ -23,11 +23,15 @@ enum Message {
 }
 
 impl Message {
+    /// It is wide after all if its figures lie too far apart.
     fn narrow(mut values: Vec<f64>, scale: Wide) -> Self {
         let (mut least, mut most) = (f64::MAX, 0f64);
         for &value in &values {
             most = if value > most { value } else { most };
             least = if value > 0.0 && value < least { value } else { least };
+        }
+        if least / most < LEAST {
+            return Self::Wide(values.iter().map(|&it| Wide::from(it) * scale).collect());
         }
         if most > 0.0 {
             let factor = 1.0 / most;
@@ -69,12 +73,7 @@ impl Message {
                     .iter_mut()
                     .zip(others)
                     .for_each(|(it, &other)| *it = if other > 0.0 { *it / other } else { 0.0 });
-                let quotient = Self::narrow(values, scale / *other_scale);
-                if matches!(quotient, Self::Narrow { least: ..LEAST, .. }) {
-                    Self::Wide(quotient.widened())
-                } else {
-                    quotient
-                }
+                Self::narrow(values, scale / *other_scale)
             }
             (this, _) => {
                 let quotient = |(index, it): (usize, Wide)| {
