@@ -1,6 +1,7 @@
 //! Seeded properties that hold the solver's parts to exact arithmetic and to plain algorithms.
 
 mod components;
+mod junction;
 mod linear;
 mod wide;
 
