@@ -96,6 +96,15 @@ fn a_call_may_not_observe_or_decide_on_an_outer_parameter() {
 }
 
 #[test]
+fn the_draw_on_the_outer_parameter_is_blamed_and_not_one_on_the_calls_own() {
+    let source = "outer = param p = [1, 1] in fun () -> pdist p [true, flip 0.5]
+        f() = { param own = [3, 3]; obs outer() = true
+            obs (pdist own [true, flip 0.5]) = true; reward case pdist own [0, 1] of # 0 : 1; 0 }
+        private _unused = f(); 0";
+    check(source, &[("illegal-query", 0)]);
+}
+
+#[test]
 fn a_call_may_observe_a_draw_that_is_passed_to_it() {
     check("param p = [1, 1]\nf(x) = obs (x | flip 0.5) = true in x\nf(pdist p [false, true])", &[]);
 }

@@ -2,7 +2,7 @@
 
 use surmise_core::{Request, Table};
 
-use crate::harness::{Outcome, assert_close, assert_rows, probability, run, run_within};
+use crate::harness::{Outcome, assert_close, assert_rows, chance, probability, run, run_within};
 
 /// The table was cut where the rest is negligible, and each row's bounds hold its true figure.
 #[track_caller]
@@ -145,6 +145,68 @@ fn an_endless_game_has_its_expected_reward() {
     let outcome =
         run("play() = reward 1 in if flip 0.5 then 'over else discount 0.9 in play(); play()");
     assert_close(outcome.answer("result").facts.utility.unwrap(), 1.0 / 0.55);
+}
+
+#[test]
+fn the_fields_of_an_endless_object_depend_on_each_other() {
+    let object = "f() = {
+        private inner = f()
+        a = flip 0.5 | ~ inner.a
+        b = if flip 0.5 then true else inner.b & inner.a
+    }\n";
+    // a = 1/2 + (1 − a)/2. Both hold with c = 1/4 + c/4 + (1 − a)/4 = 4/9, and b = 1/2 + c/2.
+    assert_near(&run(&format!("{object}f().a")), "true", 2.0 / 3.0);
+    assert_near(&run(&format!("{object}f().b")), "true", 13.0 / 18.0);
+    let both = run(&format!("{object}private x = f(); a = x.a; b = x.b"));
+    assert_close(chance(both.table("a"), "true"), 2.0 / 3.0);
+    assert_close(chance(both.table("b"), "true"), 13.0 / 18.0);
+}
+
+#[track_caller]
+fn assert_utility(source: &str, expected: f64) {
+    let outcome = run(source);
+    assert_eq!(outcome.evaluation.stop, None);
+    assert_close(outcome.answer("result").facts.utility.unwrap(), expected);
+}
+
+#[test]
+fn rare_runs_count_where_their_rewards_are_large() {
+    // The sum of 0.6 · 0.4ⁿ · 2ⁿ.
+    assert_utility(
+        "pay(n) = if n == 0 then { reward 1; 0 } else pay(n - 1) + pay(n - 1)
+        game(n) = if flip 0.6 then pay(n) else game(n + 1)
+        game(0)",
+        0.6 / (1.0 - 0.8),
+    );
+}
+
+#[test]
+fn an_option_that_would_go_on_for_ever_at_a_cost_is_not_chosen() {
+    // Each of three stages takes two tries on average.
+    assert_utility(
+        "travel(stage) = if stage == 3 then 'done else {
+            decide act from 'wait, 'go
+            reward -1
+            travel(if act == 'go then dist [0.5 : stage + 1, 0.5 : stage] else stage)
+        }
+        travel(0)",
+        -6.0,
+    );
+}
+
+#[test]
+fn an_endless_discounted_process_has_the_value_of_its_best_policy() {
+    // It pays to mend just when worn: new = 2 + 0.45 (new + worn), and worn = −1 + 0.9 new.
+    assert_utility(
+        "operate(worn) = {
+            decide mend
+            reward case <mend, worn> of # <true, _> : -1 # <_, false> : 2
+            discount 0.9 in operate(~ mend & (worn | flip 0.5))
+        }
+        private _life = operate(false)
+        'started",
+        1.55 / 0.145,
+    );
 }
 
 #[test]

@@ -1,13 +1,19 @@
 //! Lists every run of a computation, by replaying it with each sequence of choices.
 
+use std::collections::BTreeSet;
+
 use super::values::Cell;
 use super::{Halt, Reader};
+use crate::model::tree::Expr;
 
 #[derive(Default)]
 pub struct Run {
     /// The frames before this one are given: the run reads their cells, but evaluates none.
     pub first_frame: usize,
     pub weight: f64,
+    /// Each `pdist` of the runs so far. If one is on an outer parameter, any may be blamed.
+    pub draws: BTreeSet<Expr>,
+    pub has_outer_draw: bool,
     /// For each choice: which of its possible branches to take, and how many it has.
     choices: Vec<(usize, usize)>,
     made: usize,
@@ -24,7 +30,8 @@ impl Reader<'_> {
             let inner = Run { first_frame: self.frames.len(), ..Run::default() };
             let outer = std::mem::replace(&mut self.run, inner);
             let found = self.replay(&compute);
-            self.run = outer;
+            let inner = std::mem::replace(&mut self.run, outer);
+            self.illegal.places.extend(inner.draws.iter().filter(|_| inner.has_outer_draw));
             let Err(Halt::Needs(Cell { frame, expr })) = found else { return found };
             super::or_error(self.value(frame, expr))?.ok();
         }

@@ -144,6 +144,7 @@ impl<'p> Reader<'p> {
     fn draw(&mut self, Cell { frame, expr: prior }: Cell, site: Expr) -> Result<usize, Halt> {
         let Form::Prior(weights) = &self.program.forms[prior] else { unreachable!() };
         let mut weights = weights.clone();
+        self.run.draws.insert(site);
         let top_level = self.priors.iter().position(|&it| it == prior);
         match (self.parameters, top_level) {
             (Parameters::Fitted(estimates), Some(index)) => {
@@ -151,6 +152,7 @@ impl<'p> Reader<'p> {
             }
             _ if frame < self.run.first_frame => {
                 self.illegal("outer parameter", [site]);
+                self.run.has_outer_draw = true;
                 return Ok(self.choose(&weights));
             }
             (Parameters::Counted, Some(_)) => weights.fill(1.0),
