@@ -123,6 +123,8 @@ pub struct Codes {
     pub is_atom: Vec<bool>,
     /// The size of the largest reward in the text.
     pub largest_reward: f64,
+    /// Whether any reward in the text is above zero.
+    pub has_gains: bool,
 }
 
 /// The body of the program.
@@ -169,6 +171,7 @@ impl Codes {
             shapes: [Shape::Tuple].into_iter().collect(),
             is_atom,
             largest_reward: 0.0,
+            has_gains: false,
         }
     }
 

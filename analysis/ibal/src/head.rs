@@ -68,6 +68,8 @@ pub enum Head {
     Deep,
     /// Builds a value once all its parts are evaluated.
     Gather(ShapeId),
+    /// The same, and a part that would spread stays a part.
+    Settle(ShapeId),
 
     // Observations. A check is true, or has `Failed`.
     Verdict(ObservationId),
@@ -109,8 +111,10 @@ pub enum Stance {
 pub enum Illegal {
     /// The observations of a call cannot hold.
     Impossible(ObservationId),
-    /// The observation is filled in when the need reaches it.
+    /// A decision that a check may not use. It notes the observation that it reaches.
     NeedsDecision(Option<ObservationId>),
+    /// The same, once it has come out of the checks of the body that decides.
+    ObservesDecision(Option<ObservationId>),
     /// With the `pdist`.
     OuterParameter(NodeId),
 }
@@ -140,7 +144,7 @@ impl Head {
             Verdict(_) | Catch(_) | Then => 1,
             Arithmetic(..) | Equal(_) | Decide(_) | Doubt => 2,
             Probe => 3,
-            Gather(_) => usize::MAX,
+            Gather(_) | Settle(_) => usize::MAX,
             _ => 0,
         }
     }

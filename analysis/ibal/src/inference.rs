@@ -1,7 +1,9 @@
-//! Answers questions about the top level, unfolding ever deeper until what is left is negligible.
+//! Answers questions about the top level, unfolded to a given depth.
+
+use std::cell::Cell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_core::{Budget, Stop};
+use surmise_core::Budget;
 use surmise_solve::{Scalar, Wide};
 
 use crate::code::{Code, CodeId, Model, Variable};
@@ -10,14 +12,8 @@ use crate::network::{Hard, Network};
 use crate::posterior::{Distribution, Evidence, Posterior, Problem};
 use crate::reducer::{Depth, Found, Frame, Quit, Reducer, Ref, Slot, Weight};
 
-/// What may be left unfolded, as a share of the evidence. It keeps a margin below 1e-12.
-const NEGLIGIBLE: f64 = 2e-13;
-pub const FIRST_DEPTH: Depth = 8;
-/// A round that costs this many times the one before is followed by a shorter stride.
-const STEEP: u64 = 20;
-/// Once the rest is negligible, unfolding goes on for at least these steps, to see if it ends.
-const CURIOSITY: u64 = 60_000;
-
+/// A model that is too dense for a network gets one step for so much of the memory limit.
+const BYTES_PER_LAST_STEP: usize = 512;
 /// The most variables that one reward of a network may depend on.
 const WIDEST_REWARD: u32 = 12;
 
@@ -34,7 +30,10 @@ pub struct Terms {
     frame: Frame,
     checks: Vec<Ref>,
     questions: Vec<Ref>,
-    values: usize,
+    /// How many of the questions are values.
+    pub values: usize,
+    finds_failing: bool,
+    suits_network: Cell<bool>,
     /// The variable that each cell was made for.
     names: FxHashMap<Slot, Variable>,
     hard: Hard,
@@ -45,14 +44,11 @@ pub struct Inference<'i> {
     pub reducer: Reducer<'i>,
 }
 
-pub struct Settled {
-    /// That of the last round that ended.
-    pub posterior: Option<Posterior>,
-    pub depth: Depth,
-    /// Why the rest is not negligible.
-    pub quit: Option<Quit>,
+impl Terms {
     /// The variables that a network could not hold in one table.
-    pub hard: Vec<Variable>,
+    pub fn hard_variables(&self) -> Vec<Variable> {
+        self.hard.borrow().iter().filter_map(|it| self.names.get(it).copied()).collect()
+    }
 }
 
 impl<'i> Inference<'i> {
@@ -63,92 +59,6 @@ impl<'i> Inference<'i> {
             .map(|it| it.iter().map(|&it| Weight::from(Wide::from(it))).collect())
             .collect();
         Self { model, reducer }
-    }
-
-    pub fn settle(&mut self, questions: Questions<'_>) -> Settled {
-        let mut settled = Settled { posterior: None, depth: 0, quit: None, hard: Vec::new() };
-        let result = self.terms(questions, true).and_then(|terms| {
-            let deepened = self.deepen(&terms, questions.finds_failing, &mut settled);
-            settled.hard =
-                terms.hard.borrow().iter().filter_map(|it| terms.names.get(it).copied()).collect();
-            deepened
-        });
-        Settled { quit: result.err(), ..settled }
-    }
-
-    fn deepen(
-        &mut self,
-        terms: &Terms,
-        finds_failing: bool,
-        settled: &mut Settled,
-    ) -> Result<(), Quit> {
-        let (budget, fuel) = (self.reducer.budget, self.reducer.fuel);
-        let (started, mut suits_network) = (budget.steps(), true);
-        let (mut depth, mut last_cost, mut last_left) = (FIRST_DEPTH, u64::MAX, 1.0);
-        loop {
-            let before = budget.steps();
-            let posterior = self.round(terms, depth, finds_failing, &mut suits_network)?;
-            let (cost, left, stride) =
-                (budget.steps() - before, self.left_over(terms, &posterior), depth - settled.depth);
-            // A check may have used a policy before a reward settled it. The next round will not.
-            let is_confirmed = !posterior.is_tentative || last_left == 0.0;
-            let is_final = posterior.problem.is_some() || left.is_zero() && is_confirmed;
-            (settled.posterior, settled.depth) = (Some(posterior), depth);
-            if is_final {
-                return Ok(());
-            }
-            if !left.is_zero() && left.to_f64() <= NEGLIGIBLE {
-                break;
-            }
-            let left = left.to_f64();
-            let mut next = if cost / STEEP > last_cost {
-                stride / 2
-            } else {
-                depth.min(stride.saturating_mul(4))
-            };
-            if 0.0 < left && left < last_left {
-                let needed = f64::from(stride) * (NEGLIGIBLE / left).ln() / (left / last_left).ln();
-                next = next.min((needed * 1.1 + 1.0) as Depth).max(next / 8);
-            }
-            (last_cost, last_left) = (cost, left);
-            depth =
-                depth.checked_add(next.max(1)).filter(|&it| it < Depth::MAX).ok_or(Stop::Depth)?;
-        }
-        self.reducer.fuel =
-            fuel.min(budget.steps() + CURIOSITY.max((budget.steps() - started) / 2));
-        let ended = budget
-            .within(0.5, || Ok(self.unfold_further(terms, depth, finds_failing, suits_network)));
-        self.reducer.fuel = fuel;
-        if let Some((posterior, depth)) = ended?.flatten() {
-            (settled.posterior, settled.depth) = (Some(posterior), depth);
-        }
-        Ok(())
-    }
-
-    fn unfold_further(
-        &mut self,
-        terms: &Terms,
-        mut depth: Depth,
-        finds_failing: bool,
-        mut suits_network: bool,
-    ) -> Option<(Posterior, Depth)> {
-        loop {
-            depth = depth.checked_mul(3)?;
-            let posterior = self.round(terms, depth, finds_failing, &mut suits_network).ok()?;
-            if posterior.problem.is_some() || self.left_over(terms, &posterior).is_zero() {
-                return Some((posterior, depth));
-            }
-        }
-    }
-
-    /// The largest share that any figure may still move by.
-    fn left_over(&self, terms: &Terms, posterior: &Posterior) -> Wide {
-        let (values, rewards) = posterior.tables.split_at(terms.values.min(posterior.tables.len()));
-        let scale = self.model.codes.largest_reward / self.utility(rewards).abs().max(1.0);
-        let utility = rewards.iter().map(|it| it.unknown).sum::<Wide>() * scale.max(1.0).into();
-        let shares =
-            values.iter().map(|it| it.unknown).chain([utility, posterior.evidence.unknown_share()]);
-        shares.fold(Wide::ZERO, |most, it| if it > most { it } else { most })
     }
 
     pub fn utility(&self, rewards: &[Distribution]) -> f64 {
@@ -194,6 +104,8 @@ impl<'i> Inference<'i> {
             checks,
             questions: all,
             values: questions.values.len(),
+            finds_failing: questions.finds_failing,
+            suits_network: Cell::new(true),
             names,
             hard: Hard::default(),
         };
@@ -261,20 +173,21 @@ impl<'i> Inference<'i> {
         )
     }
 
-    fn round(
-        &mut self,
-        terms: &Terms,
-        depth: Depth,
-        finds_failing: bool,
-        suits_network: &mut bool,
-    ) -> Result<Posterior, Quit> {
+    pub fn round(&mut self, terms: &Terms, depth: Depth) -> Result<Posterior, Quit> {
         self.reducer.trace = Default::default();
         let mut found = Err(Quit::Unsuited);
-        if *suits_network {
-            found = self.network(terms, depth).and_then(|it| it.posterior(finds_failing));
+        if terms.suits_network.get() {
+            found = self.network(terms, depth).and_then(|it| it.posterior(terms.finds_failing));
         }
-        if matches!(found, Err(Quit::Unsuited)) {
-            *suits_network = false;
+        if matches!(found, Err(Quit::TooDense)) {
+            // Laziness may still see a way through. If so, it does so soon.
+            let (fuel, budget) = (self.reducer.fuel, self.reducer.budget);
+            let steps = (budget.limits().memory_bytes / BYTES_PER_LAST_STEP) as u64;
+            self.reducer.fuel = fuel.min(budget.steps() + steps);
+            found = self.as_a_whole(terms, depth);
+            self.reducer.fuel = fuel;
+        } else if matches!(found, Err(Quit::Unsuited)) {
+            terms.suits_network.set(false);
             found = self.as_a_whole(terms, depth);
         }
         let mut posterior = Posterior { is_tentative: self.reducer.trace.is_tentative, ..found? };

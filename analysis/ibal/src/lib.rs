@@ -3,6 +3,7 @@
 
 mod code;
 mod compile;
+mod deepening;
 mod evaluate;
 mod front;
 mod head;

@@ -44,6 +44,11 @@ impl Posterior {
     pub fn failed(problem: Problem) -> Self {
         Self { problem: Some(problem), ..Self::default() }
     }
+
+    /// The tables of so many values, and those of the rewards.
+    pub fn split(&self, values: usize) -> (&[Distribution], &[Distribution]) {
+        self.tables.split_at(values.min(self.tables.len()))
+    }
 }
 
 impl Evidence {

@@ -28,7 +28,12 @@ impl Compiler<'_> {
             code = self.codes.barrier(Head::Normalise, code);
             code = if earns { code } else { self.codes.node(Head::Part(0), [code]) };
         }
-        code = self.codes.checked(guard.as_slice(), code);
+        // Its reward needs the policies, and they need the arguments. Were those left lazy, they
+        // would carry their whole past into the next call of a recursion. Learning needs no reward.
+        let solved =
+            policies.iter().filter(|_| earns && !self.fits).map(|it| self.codes.variable(it.0));
+        let first: Vec<_> = guard.into_iter().chain(solved).collect();
+        code = self.codes.checked(&first, code);
         code = self.codes.bind(&policies, code);
 
         let arguments = function.arguments.iter().map(|it| it.0);

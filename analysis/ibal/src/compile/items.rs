@@ -66,6 +66,7 @@ impl Compiler<'_> {
 
     fn earn(&mut self, Real(amount): Real) -> CodeId {
         self.codes.largest_reward = self.codes.largest_reward.max(amount.abs());
+        self.codes.has_gains |= amount > 0.0;
         self.codes.constant(Head::Earn(amount.to_bits()))
     }
 
@@ -141,8 +142,7 @@ impl Compiler<'_> {
             let earned = self.name(earned, false);
             let operands = [scope.policy, scope.situation, scope.variable.0, earned]
                 .map(|it| self.codes.variable(it));
-            // The policy comes first, and with it the arguments that it needs. Left lazy, they would
-            // carry their whole past into the next call of a recursion.
+            // Solved first, the policy fills in what the later rewards would each find for themselves.
             self.region.rewards.push(self.codes.node(Head::Then, [operands[0], operands[3]]));
             self.region.probes.push(self.codes.node(Head::Probe, operands));
             self.body.known.truncate(scope.known_before);

@@ -31,6 +31,7 @@ pub fn compile(
     codes.bodies.resize_with(survey.function_count(), Body::default);
     let mut compiler = Compiler {
         program,
+        fits,
         survey,
         codes,
         region: Region::default(),
@@ -92,6 +93,7 @@ pub fn compile(
 
 struct Compiler<'c> {
     program: &'c Program,
+    fits: bool,
     survey: Survey,
     codes: Codes,
     region: Region,

@@ -231,6 +231,7 @@ impl<'n> Network<'n> {
         if let Err(Quit::Unsuited | Quit::Stop(Stop::Memory)) = calibration {
             let hardest = hardest(&self.sizes, factors, self.budget)?;
             self.hard.replace(hardest.iter().map(|&it| self.roots[it as usize]).collect());
+            return Err(Quit::TooDense);
         }
         calibration
     }

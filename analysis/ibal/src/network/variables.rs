@@ -7,13 +7,15 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use surmise_solve::junction::Variable;
 
-use crate::head::Head;
 use crate::reducer::{Depth, Found, Frame, Quit, Reducer, Ref, Slot, Weight};
 
 /// The most assignments that the parents of one table may have.
 const MOST_ASSIGNMENTS: usize = 1 << 22;
 /// A cell whose shape is random gives each shape cells of its own. That may nest this deep.
 const MOST_GENERATIONS: u8 = 2;
+
+/// Objects that lie deeper than this in others are kept whole if they are small.
+const OPEN_LEVELS: Depth = 2;
 
 /// A table that depends on some variables.
 #[derive(Default)]
@@ -108,7 +110,11 @@ impl<'v, 'r> Variables<'v, 'r> {
     ) -> Result<(), Quit> {
         loop {
             self.reducer.budget.step()?;
-            let (slot, rest) = match self.reducer.find(term, depth)? {
+            let found = match self.depth - depth >= OPEN_LEVELS {
+                true => self.reducer.find_shared(term, depth)?,
+                false => self.reducer.find(term, depth)?,
+            };
+            let (slot, rest) = match found {
                 Found::Needs(slot, rest) => (slot, rest),
                 Found::Table(rows, slots) => {
                     let mut leaf = Vec::with_capacity(rows.len());
@@ -171,7 +177,7 @@ impl<'v, 'r> Variables<'v, 'r> {
     ) -> Result<Ref, Quit> {
         match depth.checked_sub((!value.is_closed()).into()) {
             Some(left) => *depth = left,
-            None => return Ok(self.reducer.terms.leaf(Head::Unknown)),
+            None => return self.reducer.unknown(),
         }
         self.reducer.substitute(term, slot, value)
     }
@@ -183,7 +189,7 @@ impl<'v, 'r> Variables<'v, 'r> {
         let own = Origin { root: slot, generation: 0, depth: self.depth };
         let Origin { root, generation, depth } = self.origins.get(&slot).copied().unwrap_or(own);
         let Some(left) = depth.checked_sub(1) else {
-            return Ok(Resolved::Certain(self.reducer.terms.leaf(Head::Unknown)));
+            return self.reducer.unknown().map(Resolved::Certain);
         };
         let content = self.frame.content(slot);
         let table = self.reducer.budget.descend(|| self.tabulate(content, depth))?;

@@ -97,7 +97,13 @@ impl Reducer<'_> {
         let mut rows = Rows::default();
         for row in passing {
             let (mut frame, value) = (self.unpack(term).0, self.terms.placed(row.value, slots));
-            let value = self.close(&mut frame, value)?;
+            let value = match self.terms.head(value.term) {
+                // The decision is a caller's, and so is the observation at fault.
+                Head::Illegal(Illegal::NeedsDecision(_)) => {
+                    self.terms.leaf(Head::Illegal(Illegal::NeedsDecision(None)))
+                }
+                _ => self.close(&mut frame, value)?,
+            };
             rows.add(Row::new(value, row.weight.value / total), &mut self.tape);
         }
         Ok(self.finished(term, rows))
@@ -129,6 +135,9 @@ impl Reducer<'_> {
             (BTreeMap::<_, BTreeMap<_, Outlook>>::new(), Wide::ZERO);
         for &Row { value, weight, .. } in table.iter() {
             match (self.terms.head(value.term), self.terms.operands(value.term), options) {
+                (Head::Illegal(Illegal::NeedsDecision(id @ Some(_))), _, None) => {
+                    return Head::Illegal(Illegal::ObservesDecision(id));
+                }
                 (illegal @ Head::Illegal(_), ..) => return illegal,
                 (Head::Unknown, ..) => unplaced += weight.value,
                 (Head::Tally, [situation, option, kind], Some(options)) => {
@@ -152,7 +161,7 @@ impl Reducer<'_> {
         let is_cut = table.iter().any(|row| self.terms.get(row.value.term).has_unknown);
         self.trace.is_tentative |= is_cut;
         let choices = situations.into_iter().filter_map(|(situation, outlooks)| {
-            let (option, doubt) = best(&outlooks, unplaced)?;
+            let (option, doubt) = best(&outlooks, unplaced, self.codes.has_gains)?;
             Some((situation, option, doubt.to_bits()))
         });
         let policy = Policy {
@@ -163,8 +172,13 @@ impl Reducer<'_> {
     }
 }
 
-/// The first option that is as good as any, with its doubt.
-fn best(outlooks: &BTreeMap<(i64, Head), Outlook>, unplaced: Wide) -> Option<(Head, f64)> {
+/// The first option that is as good as any, with its doubt. Where there are only costs, what is
+/// not unfolded can make no other option better.
+fn best(
+    outlooks: &BTreeMap<(i64, Head), Outlook>,
+    unplaced: Wide,
+    has_gains: bool,
+) -> Option<(Head, f64)> {
     let value = |it: &Outlook| (it.gain - it.loss) / it.mass;
     let top = outlooks
         .values()
@@ -175,6 +189,7 @@ fn best(outlooks: &BTreeMap<(i64, Head), Outlook>, unplaced: Wide) -> Option<(He
     };
     let (&(_, option), chosen) = outlooks.iter().find(|(_, it)| is_tied(it))?;
     let unknown = |it: &Outlook| (it.unknown / it.mass).to_f64();
-    let worst = outlooks.values().map(unknown).fold(0.0, f64::max);
+    let worst =
+        outlooks.values().filter(|_| has_gains).map(unknown).fold(unknown(chosen), f64::max);
     Some((option, worst - unknown(chosen) + (unplaced / (chosen.mass + unplaced)).to_f64()))
 }

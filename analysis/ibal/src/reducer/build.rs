@@ -108,6 +108,7 @@ impl Reducer<'_> {
         let awaited = self.awaited(head, operands);
         let keeps_errors = matches!(head, Head::Deep | Head::Gather(_));
         let spreads = |it: &&Ref| match self.terms.head(it.term) {
+            _ if matches!(head, Head::Settle(_)) => false,
             Head::Error(..) => !keeps_errors,
             head => head.spreads(),
         };
@@ -210,7 +211,9 @@ impl Reducer<'_> {
                 self.make(frame, Head::Gather(shape), &parts)?
             }
             (Head::Deep, _) => operands[0],
-            (Head::Gather(shape), _) => self.terms.node(Head::Build(shape), operands),
+            (Head::Gather(shape) | Head::Settle(shape), _) => {
+                self.terms.node(Head::Build(shape), operands)
+            }
             (Head::Decide(decision), Head::Policy(policy)) => {
                 let option = self.policies[policy as usize].option(operands[1].term);
                 self.terms

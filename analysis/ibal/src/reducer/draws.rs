@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use surmise_solve::Wide;
 
+use super::table::Row;
 use super::terms::{Ref, Slot, Slots};
 use super::{Frame, Quit, Reducer, Weight};
 use crate::head::Head;
@@ -78,6 +79,13 @@ impl Reducer<'_> {
             frame.set_content(slot, self.terms.leaf(Head::Parameter(state)));
         }
         Ok((weight, self.counts_id(outer)))
+    }
+
+    /// Whether a row rests on a parameter that the frame does not own.
+    pub(super) fn draws_outside(&self, table: &[Row], slots: Slots, frame: &Frame) -> bool {
+        let is_outer = |&((hole, _), _): &Count| self.terms.slot(slots, hole) < frame.holes;
+        let has_outer = |row: &Row| self.counts[row.counts as usize].iter().any(is_outer);
+        table.iter().any(|row| !row.weight.is_constant() || has_outer(row))
     }
 
     /// Counts in the holes of a term, taken to its surroundings and added to others.

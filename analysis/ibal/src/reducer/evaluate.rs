@@ -12,6 +12,8 @@ use super::{Depth, Quit, Reducer, Trace, Weight};
 use crate::code::Options;
 use crate::head::Head;
 
+const WATCHED_DEPTHS: Depth = 4;
+
 /// In the slots around the term that was asked about.
 #[derive(Clone)]
 pub enum Found {
@@ -61,8 +63,26 @@ impl Reducer<'_> {
         if self.budget.steps() > self.fuel {
             return Err(Quit::OutOfFuel);
         }
+        if self.budget.steps() > self.patience {
+            return Err(Quit::Impatient);
+        }
+        // Its users meet a mix at many depths. Each greater one would make all its successors anew.
+        let is_mix = matches!(self.terms.head(term), Head::Mix(_));
+        let depth =
+            is_mix.then(|| self.fresh_mixes.remove(&term)).flatten().unwrap_or(0).max(depth);
+        // A cycle goes round until it passes a depth that is watched.
+        let is_watched = depth % WATCHED_DEPTHS == 0 && depth != self.depth;
+        if is_watched && self.leap.as_mut().is_some_and(|open| !open.insert(term)) {
+            return Err(Quit::Cycle);
+        }
         let outer = std::mem::take(&mut self.trace);
-        let found = self.evaluate(term, depth)?;
+        let outer_depth = std::mem::replace(&mut self.depth, depth);
+        let found = self.evaluate(term, depth);
+        self.depth = outer_depth;
+        if let Some(open) = self.leap.as_mut().filter(|_| is_watched) {
+            open.remove(&term);
+        }
+        let found = found?;
         let trace = std::mem::replace(&mut self.trace, outer);
         let has_unknown = |it: Ref| self.terms.get(it.term).has_unknown;
         let is_partial = match &found {
@@ -83,9 +103,10 @@ impl Reducer<'_> {
             return Ok(self.certainly(term, itself));
         }
         // Every endless evaluation passes one of these, or opens a lazy value, again and again.
-        let unfolds = matches!(head, Head::Call(_) | Head::Gather(_) | Head::Both);
+        let unfolds =
+            matches!(head, Head::Call(_) | Head::Gather(_) | Head::Settle(_) | Head::Both);
         let Some(depth) = depth.checked_sub(unfolds.into()) else {
-            return Ok(self.just(term, Head::Unknown));
+            return self.unknown().map(|it| self.certainly(term, it));
         };
         let (mut frame, operands) = self.unpack(term);
         if let Some(result) = self.reduce(&mut frame, head, &operands)? {
@@ -145,7 +166,12 @@ impl Reducer<'_> {
         Found::Table(table, self.terms.itself(term).slots)
     }
 
-    fn certainly(&mut self, term: TermId, value: Ref) -> Found {
+    /// The value of what lies beyond the depth.
+    pub fn unknown(&mut self) -> Result<Ref, Quit> {
+        if self.leap.is_some() { Err(Quit::Cut) } else { Ok(self.terms.leaf(Head::Unknown)) }
+    }
+
+    pub(super) fn certainly(&mut self, term: TermId, value: Ref) -> Found {
         self.table_of(term, Rc::new([Row::new(value, Weight::ONE)]))
     }
 

@@ -5,7 +5,6 @@ use super::frame::EVERYONE;
 use super::table::{Rows, Table};
 use super::terms::{Operands, Slot, Slots, TermId};
 use super::{Depth, Found, Frame, Quit, Reducer, Weight};
-use crate::head::Head;
 
 #[derive(Clone, Copy)]
 pub(super) enum Target {
@@ -32,8 +31,17 @@ impl Reducer<'_> {
                     return Ok(Found::Needs(hole, rest));
                 }
             };
-            match self.find(wanted, depth)? {
+            let drawn_at = self.trace.drawn_at;
+            let found = match target {
+                Target::Operand(_) => self.find(wanted, depth)?,
+                Target::Cell(_) => self.find_shared(wanted, depth)?,
+            };
+            match found {
                 Found::Table(table, slots) => {
+                    if self.trace.drawn_at != drawn_at && !self.draws_outside(&table, slots, &frame)
+                    {
+                        self.trace.drawn_at = drawn_at;
+                    }
                     return self.for_each_value(
                         term,
                         (frame, operands),
@@ -72,7 +80,7 @@ impl Reducer<'_> {
             let shown = self.terms.get(value.term);
             let is_lazy = shown.operands > 0 && !shown.is_printable;
             let Some(depth) = depth.checked_sub(is_lazy.into()) else {
-                return Ok(self.just(term, Head::Unknown));
+                return self.unknown().map(|it| self.certainly(term, it));
             };
             match target {
                 Target::Operand(index) => operands[index] = value,

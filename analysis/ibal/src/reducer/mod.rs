@@ -11,12 +11,13 @@ mod draws;
 mod evaluate;
 mod force;
 mod frame;
+mod objects;
 mod table;
 mod tape;
 mod terms;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use surmise_core::{Budget, NodeId, Stop};
 
 pub use self::evaluate::Found;
@@ -24,6 +25,8 @@ pub use self::frame::Frame;
 pub use self::tape::{Tape, Weight};
 pub use self::terms::{Ref, Slot, TermId, Terms};
 use crate::code::Codes;
+use crate::head::Head;
+use crate::program::Chance;
 
 /// How many calls, or levels of a value, may still be unfolded.
 pub type Depth = u32;
@@ -33,8 +36,16 @@ pub type Depth = u32;
 pub enum Quit {
     Stop(Stop),
     OutOfFuel,
+    /// The depth was used up in a leap.
+    Cut,
+    /// A term met itself in a leap.
+    Cycle,
+    /// An object took too long to be evaluated whole.
+    Impatient,
     /// The program does not suit a network.
     Unsuited,
+    /// A table of the network would not fit.
+    TooDense,
 }
 
 impl From<Stop> for Quit {
@@ -52,8 +63,14 @@ pub struct Reducer<'r> {
     pub fitted: Vec<Vec<Weight>>,
     /// The step of the budget at which to give up.
     pub fuel: u64,
+    /// A leap gives up where it sees no end. It knows some of the terms that are being evaluated.
+    pub leap: Option<FxHashSet<TermId>>,
     /// What the work in hand has rested on.
     pub trace: Trace,
+    /// The step of the budget at which to give up the object in hand.
+    patience: u64,
+    /// What makes objects that are not worth evaluating whole.
+    large: FxHashSet<Head>,
     /// For each variable of the code that is being built.
     values: Vec<Ref>,
     /// For each term.
@@ -62,7 +79,11 @@ pub struct Reducer<'r> {
     parameters: draws::Parameters,
     counts: IndexSet<Vec<draws::Count>, FxBuildHasher>,
     policies: IndexSet<barriers::Policy, FxBuildHasher>,
-    mixes: IndexSet<Vec<crate::program::Chance>, FxBuildHasher>,
+    mixes: IndexSet<Vec<Chance>, FxBuildHasher>,
+    /// The mixes that are not evaluated yet, each with the depth at which it was made.
+    fresh_mixes: FxHashMap<TermId, Depth>,
+    /// That of the term in hand.
+    depth: Depth,
     next_owner: frame::Owner,
 }
 
@@ -83,7 +104,10 @@ impl<'r> Reducer<'r> {
             tape: Tape::default(),
             fitted: Vec::new(),
             fuel: u64::MAX,
+            leap: None,
             trace: Trace::default(),
+            patience: u64::MAX,
+            large: FxHashSet::default(),
             values: vec![Ref::HOLE; codes.is_atom.len()],
             memory: Vec::new(),
             substitutions: FxHashMap::default(),
@@ -91,6 +115,8 @@ impl<'r> Reducer<'r> {
             counts: [Vec::new()].into_iter().collect(),
             policies: IndexSet::default(),
             mixes: IndexSet::default(),
+            fresh_mixes: FxHashMap::default(),
+            depth: 0,
             next_owner: frame::FIRST_FREE_OWNER,
         }
     }

@@ -1,5 +1,6 @@
 //! The rows of a table, and how they add up.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -14,8 +15,10 @@ use crate::program::Chance;
 
 /// Up to this many rows, looking through them is faster than hashing.
 const FEW: usize = 12;
-/// More rows than this that differ only in one lazy part become one.
-const MOST_ALIKE: usize = 4;
+/// How far a sum is from 1 when that is rounding, and worth mending.
+const DRIFT: Range<f64> = 1e-15..1e-9;
+/// A lazy value that nests this deep is taken to be growing.
+const TALL: u8 = 12;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Row {
@@ -63,11 +66,31 @@ impl Rows {
 }
 
 impl Reducer<'_> {
+    pub(super) fn finish(&mut self, Rows { mut rows, .. }: Rows) -> Table {
+        self.cancel_drift(&mut rows);
+        self.merge_stacks(rows)
+    }
+
+    /// A table of values adds up to 1. Rounding in that sum would double with each level of a
+    /// recursion that calls itself twice.
+    fn cancel_drift(&mut self, rows: &mut [Row]) {
+        let total: Wide = rows.iter().map(|row| row.weight.value).sum();
+        let is_value = |row: &Row| {
+            let head = self.terms.head(row.value.term);
+            !row.has_counts() && !matches!(head, Head::Gain | Head::Loss | Head::Tally)
+        };
+        if DRIFT.contains(&(total.to_f64() - 1.0).abs()) && rows.iter().all(is_value) {
+            let factor = Weight::from(Wide::ONE / total);
+            rows.iter_mut().for_each(|row| row.weight = self.tape.times(row.weight, factor));
+        }
+    }
+
     /// Rows that start alike, as lists with one first word do, become one row whose rest is a mix.
     /// The mix stands for a call together with what has been seen of its value, as an item of a
-    /// chart parser does. Without it, a left-recursive grammar has a row for each stack of symbols.
-    pub(super) fn finish(&mut self, Rows { rows, .. }: Rows) -> Table {
-        if rows.len() <= MOST_ALIKE || !rows.iter().any(|row| self.lazy_part(row).is_some()) {
+    /// chart parser does. Without it, a grammar has a row for each stack of symbols. Rests that are
+    /// no stacks stay apart: they are few and recur, where each mix would have weights of its own.
+    fn merge_stacks(&mut self, rows: Vec<Row>) -> Table {
+        if rows.len() < 2 || !rows.iter().any(|row| self.has_stack(row)) {
             return rows.into();
         }
         let (mut table, mut alike) =
@@ -86,19 +109,47 @@ impl Reducer<'_> {
             }
         }
         for ((head, lazy, mut parts), rows) in alike {
-            if rows.len() <= MOST_ALIKE {
+            if rows.len() < 2 || !rows.iter().any(|row| self.has_stack(row)) {
                 table.extend(rows);
                 continue;
             }
             let total: Wide = rows.iter().map(|row| row.weight.value).sum();
-            let rests: Operands =
-                rows.iter().map(|row| self.terms.operands(row.value.term)[lazy]).collect();
-            let weights = rows.iter().map(|row| Chance(row.weight.value / total)).collect();
+            let mut shares = IndexMap::<Ref, Wide, FxBuildHasher>::default();
+            for row in &rows {
+                let (rest, share) =
+                    (self.terms.operands(row.value.term)[lazy], row.weight.value / total);
+                match self.terms.head(rest.term) {
+                    Head::Mix(mix) => {
+                        for (&inner, weight) in
+                            self.terms.operands(rest.term).iter().zip(&self.mixes[mix as usize])
+                        {
+                            *shares.entry(inner).or_default() += share * weight.0;
+                        }
+                    }
+                    _ => *shares.entry(rest).or_default() += share,
+                }
+            }
+            let (rests, weights): (Operands, _) =
+                shares.into_iter().map(|(rest, share)| (rest, Chance(share))).unzip();
             let mix = self.mixes.insert_full(weights).0 as u32;
             parts[lazy] = self.terms.node(Head::Mix(mix), &rests);
+            self.fresh_mixes.insert(parts[lazy].term, self.depth);
             table.push(Row::new(self.terms.node(head, &parts), total));
         }
         table.into()
+    }
+
+    /// Whether the lazy part of a row is a call that waits for another like it.
+    fn has_stack(&self, row: &Row) -> bool {
+        let Some(lazy) = self.lazy_part(row) else { return false };
+        let rest = self.terms.operands(row.value.term)[lazy].term;
+        let (term, inner) = (self.terms.get(rest), self.terms.operands(rest).iter());
+        let mut inner = inner.map(|it| self.terms.head(it.term));
+        match term.head {
+            Head::Mix(_) => true,
+            Head::Call(_) if inner.any(|it| it == term.head || matches!(it, Head::Mix(_))) => true,
+            _ => term.height >= TALL,
+        }
     }
 
     /// The only part of a row's value that is not evaluated, if it shares nothing.

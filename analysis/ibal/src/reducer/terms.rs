@@ -61,6 +61,8 @@ pub struct Term {
     /// It is evaluated all the way down, to parts that can be printed.
     pub is_printable: bool,
     pub has_unknown: bool,
+    /// How deep steps that are not taken lie in each other.
+    pub height: u8,
 }
 
 pub struct Terms {
@@ -84,6 +86,7 @@ impl Terms {
             is_copyable: true,
             is_printable: false,
             has_unknown: false,
+            height: 0,
         };
         let (mut parts, mut lists) = (Groups::default(), Groups::default());
         parts.push([]);
@@ -257,6 +260,11 @@ impl Terms {
                 || is_plain_value && inner().all(|it| it.is_copyable),
             is_printable: is_plain_value && is_shown && inner().all(|it| it.is_printable),
             has_unknown: head == Head::Unknown || inner().any(|it| it.has_unknown),
+            height: inner()
+                .map(|it| it.height)
+                .max()
+                .unwrap_or(0)
+                .saturating_add((!head.is_value()).into()),
         });
         self.parts.push(parts.iter().copied());
         let id = self.all.len() as TermId - 1;

@@ -14,7 +14,8 @@ use surmise_solve::Scalar;
 
 use crate::code::{CodeId, Model, PolicyQuestion};
 use crate::codes;
-use crate::inference::{Inference, Settled};
+use crate::deepening::Settled;
+use crate::inference::Inference;
 use crate::learn::Fit;
 use crate::posterior::Posterior;
 use crate::program::{Expr, ExprKind, ItemKind, Program, VariableId};

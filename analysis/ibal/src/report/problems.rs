@@ -33,7 +33,7 @@ pub fn diagnostic(problem: Problem, program: &Program, model: &Model) -> Diagnos
                 .with_note("A call is conditioned for the values of its arguments and free variables, and some that arise leave no run.")
                 .with_note("help: to learn about an argument, observe it in the body that draws it.")
         }
-        Problem::Illegal(Illegal::NeedsDecision(id)) => {
+        Problem::Illegal(Illegal::NeedsDecision(id) | Illegal::ObservesDecision(id)) => {
             Diagnostic::error(codes::ILLEGAL_QUERY, id.map_or(place(program.at), keyword), "this observation depends on a decision of its own body")
                 .with_note("A decision knows all the observations of its body, so none of them may depend on it.")
                 .with_note("help: to let a later decision see the value, name it in that one's `given`.")

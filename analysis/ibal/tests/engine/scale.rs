@@ -166,3 +166,61 @@ fn a_dense_model_stops_before_it_allocates_and_names_its_variables() {
         assert!(largest < 8 << 20, "{largest} bytes at once");
     }
 }
+
+/// The tree has 2^n objects, and rounding would double with each level too.
+#[test]
+fn objects_whose_fields_share_private_parts_are_linear() {
+    let source = |levels| {
+        format!(
+            "pass(p) = if flip 0.5 then p.a else p.b
+             person(n) = if n == 0 then <a: flip 0.1, b: flip 0.1> else {{
+               private mother = person(n - 1); private father = person(n - 1)
+               a = pass(<a: pass(mother), b: pass(father)>)
+               b = pass(<a: pass(mother), b: pass(father)>)
+             }}
+             private it = person({levels})
+             it.a != it.b"
+        )
+    };
+    // Two genes are one by descent with the chance f = (1 + f) / 4, and else differ with 0.18.
+    let differ = 0.18 * (1.0 - 1.0 / 3.0);
+    assert_close(chance(assert_linear(800, source).table("result"), "true"), differ);
+}
+
+#[test]
+fn a_decision_process_over_records_is_linear() {
+    let source = |days| {
+        format!(
+            "plan(n, s) = if n == 0 then s else {{
+               decide swap
+               reward case <s.a, s.b> of # <true, false> : 1 # _ : 0
+               plan(n - 1, if swap then <a: s.b, b: s.a> else <a: flip 0.5, b: s.b>)
+             }}
+             plan({days}, <a: true, b: true>)"
+        )
+    };
+    let [small, large] = [100, 400].map(|days| run(&source(days)).evaluation);
+    assert_eq!((small.stop, large.stop), (None, None));
+    assert!(large.steps <= 8 * small.steps, "{} steps, then {}", small.steps, large.steps);
+}
+
+/// Each tree with n inner nodes spells 2n + 1 words, and any of them may be the sentence.
+#[test]
+fn a_grammar_with_many_stacks_is_polynomial() {
+    const INNER: i32 = 20;
+    let sentence = (0..=2 * INNER).fold("Nil".to_owned(), |rest, _| format!("Cons('w, {rest})"));
+    let rule = "dist [0.5 : Cons('w, Nil), 0.3 : Cons('w, join(s(), t())), 0.2 : Cons('w, join(t(), s()))]";
+    let outcome = run(&format!(
+        "join(a, b) = case a of # Nil : b # Cons(w, rest) : Cons(w, join(rest, b))
+         s() = {rule}
+         t() = {rule}
+         obs s() = {sentence}
+         true"
+    ));
+    let trees: f64 = (2..=INNER).map(|it| f64::from(INNER + it) / f64::from(it)).product();
+    assert_close(
+        outcome.answer("result").facts.evidence.unwrap(),
+        trees * 0.5f64.powi(2 * INNER + 1),
+    );
+    assert!(outcome.evaluation.steps < 1_000_000, "{} steps", outcome.evaluation.steps);
+}

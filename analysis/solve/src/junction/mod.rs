@@ -9,8 +9,8 @@ use surmise_core::{Budget, Stop};
 pub use self::order::hardest;
 use crate::Wide;
 
-/// The most entries that a dense clique may have.
-const LARGEST_CLIQUE: f64 = (1u64 << 26) as f64;
+/// What an entry of a dense clique takes of the memory limit, with the messages around it.
+const BYTES_PER_ENTRY: usize = 32;
 /// A clique that one factor spans is kept as that factor's list if it is this much shorter.
 const SPARSE: f64 = 8.0;
 
@@ -124,7 +124,8 @@ impl JunctionTree {
                     && indices.len() as f64 * SPARSE < size
             };
             let listed_by = clique.factors.iter().copied().find(lists);
-            if listed_by.is_none() && size > LARGEST_CLIQUE {
+            if listed_by.is_none() && size > (budget.limits().memory_bytes / BYTES_PER_ENTRY) as f64
+            {
                 return Ok(None);
             }
             let is_asked = clique.factors.iter().any(|&it| factors[it].is_asked)
