@@ -28,6 +28,8 @@ impl Table {
 pub enum AnswerKind {
     Ranking,
     Distribution,
+    /// A distribution over sequences, which print as a plan does: `0: a & b; 1: c`.
+    Sequences,
     Plan,
     Policy,
     Estimate,
@@ -37,7 +39,7 @@ impl AnswerKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Ranking => "ranking",
-            Self::Distribution => "distribution",
+            Self::Distribution | Self::Sequences => "distribution",
             Self::Plan => "plan",
             Self::Policy => "policy",
             Self::Estimate => "estimate",

@@ -15,6 +15,8 @@ pub struct Request {
     pub set: Vec<(String, String)>,
     /// Whether to estimate the parameters, and answer with the estimates.
     pub learn: bool,
+    /// Whether to look for faults that no answer meets.
+    pub is_check: bool,
     /// Whether to record [`Evaluation::beliefs`].
     pub beliefs: bool,
 }

@@ -42,7 +42,7 @@ impl Job {
         let evaluation = if *has_errors {
             linked.preview(&files, &budget)
         } else {
-            let request = Request { beliefs: true, ..Request::default() };
+            let request = Request { beliefs: true, is_check: true, ..Request::default() };
             // The default request fits every program.
             linked.evaluate(&request, &files, &budget).unwrap_or_default()
         };

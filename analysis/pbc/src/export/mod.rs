@@ -1,0 +1,3 @@
+//! A description in the languages of other tools.
+
+pub mod dot;
