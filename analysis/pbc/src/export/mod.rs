@@ -1,3 +1,4 @@
 //! A description in the languages of other tools.
 
 pub mod dot;
+pub mod lpmln;
