@@ -86,6 +86,17 @@ pub enum Content {
         cases: Vec<(String, Table)>,
         count: usize,
     },
+    Series(Series),
+}
+
+/// How the distributions of some subjects change from step to step.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Series {
+    pub subjects: Vec<String>,
+    /// How many more subjects there are.
+    pub left_out: usize,
+    /// In order, each with a table for each subject. Steps between the first and last may be missing.
+    pub steps: Vec<(u32, Vec<Table>)>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

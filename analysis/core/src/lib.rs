@@ -14,7 +14,8 @@ pub use answer::{Answer, AnswerKind, Facts, Probability, Row, Table, Weight};
 pub use budget::{Budget, CancelToken, Limits, Stop};
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Related, Severity, codes};
 pub use evaluation::{
-    Belief, Content, Evaluation, Files, HintKind, NoFiles, RankLimit, Request, Runnable, WrongCall,
+    Belief, Content, Evaluation, Files, HintKind, NoFiles, RankLimit, Request, Runnable, Series,
+    WrongCall,
 };
 pub use language::{Export, Language, LanguageInfo, Signature, UnitOutline, split_definitions};
 pub use place::{NodeId, Place, SourceMap};

@@ -24,6 +24,11 @@ pub fn more(kind: AnswerKind) -> &'static str {
     }
 }
 
+/// What a row is, to say that there is none.
+pub fn row_noun(kind: AnswerKind) -> &'static str {
+    if kind == AnswerKind::Plan { "plan" } else { "outcome" }
+}
+
 /// Only 0 gives `0%`, and only 1 gives `100%`.
 pub fn percent(share: f64, digits: usize) -> String {
     let percent = share.clamp(0.0, 1.0) * 100.0;

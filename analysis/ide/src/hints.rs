@@ -8,7 +8,7 @@ use surmise_syntax::TextRange;
 
 use crate::beliefs::Shown;
 use crate::text::{self, width};
-use crate::{Hint, LineIndex, Style, figures};
+use crate::{Hint, LineIndex, Style, figures, sequence};
 
 const BETWEEN_ROWS: &str = " · ";
 const BETWEEN_BELIEFS: &str = "; ";
@@ -106,6 +106,7 @@ fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) ->
             format!("{lead}{noun} {}", figures::number(*value, digits))
         }
         Content::Cases { count, .. } => lead + &wording::count(*count, "case"),
+        Content::Series(series) => lead + &wording::count(series.steps.len(), "step"),
         Content::Table(table) if table.kind == AnswerKind::Policy => {
             const BEST: &str = "best: ";
             let room = room.saturating_sub(width(BEST));
@@ -147,7 +148,9 @@ fn certain(table: &Table) -> Option<&str> {
         Weight::Probability(it) => it.value == 1.0 && it.bounds.is_none(),
         Weight::Given(_) => false,
     };
-    (sure && table.complete && !table.more).then_some(value)
+    // A plan's probability is that of its goal, so even 100% is worth saying.
+    let is_value = sequence::heading(table.kind).is_none();
+    (sure && is_value && table.complete && !table.more).then_some(value)
 }
 
 /// A table on one line.
@@ -163,18 +166,22 @@ pub(crate) fn summary(table: &Table, room: usize, digits: usize) -> String {
 fn rows(table: &Table, room: usize, digits: usize) -> String {
     const MIN_VALUE_WIDTH: usize = 4;
     let Some(first) = table.rows.first() else {
-        return if table.complete && !table.more { "no outcome" } else { "none found" }.to_owned();
+        return match table.complete && !table.more {
+            true => format!("no {}", figures::row_noun(table.kind)),
+            false => "none found".to_owned(),
+        };
     };
+    let row = |it: &Row, value_width| row(it, table.kind, value_width, digits);
     let rest = |shown: usize| match (table.rows.len() - shown, table.more) {
         (0, false) => String::new(),
         (0, true) => format!("{BETWEEN_ROWS}…"),
         (hidden, more) => format!("{BETWEEN_ROWS}{hidden}{} more", if more { "+" } else { "" }),
     };
-    let taken = width(&row(first, 1, digits)) - 1 + width(&rest(1));
-    let mut label = row(first, room.saturating_sub(taken).max(MIN_VALUE_WIDTH), digits);
+    let taken = width(&row(first, 1)) - 1 + width(&rest(1));
+    let mut label = row(first, room.saturating_sub(taken).max(MIN_VALUE_WIDTH));
     let mut shown = 1;
     for next in &table.rows[1..] {
-        let longer = format!("{label}{BETWEEN_ROWS}{}", row(next, room, digits));
+        let longer = format!("{label}{BETWEEN_ROWS}{}", row(next, room));
         if width(&longer) + width(&rest(shown + 1)) > room {
             break;
         }
@@ -183,12 +190,17 @@ fn rows(table: &Table, room: usize, digits: usize) -> String {
     label + &rest(shown)
 }
 
-fn row(row: &Row, value_width: usize, digits: usize) -> String {
+fn row(row: &Row, kind: AnswerKind, value_width: usize, digits: usize) -> String {
     const GIVEN_WIDTH: usize = 30;
     let value = text::outcome(&row.value, value_width);
     match &row.weight {
         Weight::Rank(0) => value,
         Weight::Rank(rank) => format!("{value} (rank {rank})"),
+        // A sequence is long, and a narrow window would hide a figure after it.
+        Weight::Probability(it) if sequence::heading(kind).is_some() => {
+            let steps = text::cut(&sequence::brief(&row.value), value_width);
+            format!("{} for {steps}", figures::probability(it, digits))
+        }
         Weight::Probability(it) => format!("{value} {}", figures::probability(it, digits)),
         Weight::Given(given) if given.is_empty() => value,
         Weight::Given(given) => format!("{value} if {}", text::cut(given, GIVEN_WIDTH)),

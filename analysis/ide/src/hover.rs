@@ -1,4 +1,4 @@
-//! Signatures and beliefs as Markdown. Tables are padded, since some editors show it as it is.
+//! Signatures and beliefs as Markdown.
 
 use surmise_core::{AnswerKind, Content, Row, Table, Weight};
 use surmise_syntax::{TextRange, TextSize};
@@ -6,10 +6,10 @@ use surmise_syntax::{TextRange, TextSize};
 use crate::beliefs::Shown;
 use crate::db::{Database, SourceFile};
 use crate::locator::Locator;
-use crate::{Hover, Style, figures, hints, live, queries, text};
+use crate::markdown::{bar, escape, layout};
+use crate::{Hover, Style, figures, hints, live, queries, sequence, text, timeline};
 
 const CELL_WIDTH: usize = 60;
-const BAR_WIDTH: usize = 10;
 const RULE: &str = "\n\n---\n\n";
 const INCOMPLETE: &str = "Incomplete: the evaluation stopped early.";
 
@@ -63,6 +63,7 @@ fn section(Shown { belief, stale }: &Shown, style: &Style) -> String {
             vec![format!("{detail}: {}", figures::number(*value, style.digits))]
         }
         Content::Cases { cases, count } => case_paragraphs(cases, *count, style),
+        Content::Series(series) => timeline::series(series, belief.scope, style),
         Content::Table(table) => {
             let subject = if belief.subject.is_empty() { "value" } else { &belief.subject };
             let subject = escape(&text::cut(subject, CELL_WIDTH));
@@ -78,29 +79,38 @@ fn section(Shown { belief, stale }: &Shown, style: &Style) -> String {
 }
 
 fn table_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {
-    let shown = &table.rows[..table.rows.len().min(style.hover_rows.max(1))];
-    let mut paragraphs = Vec::new();
-    if shown.is_empty() {
-        paragraphs.push(format!("No outcome was found for {title}."));
-    } else if table.kind == AnswerKind::Policy {
-        let mut rows = vec![["given", "best choice"].map(str::to_owned)];
-        let cells = shown.iter().map(|row| cells(row, style.digits));
-        rows.extend(cells.map(|[choice, given, _]| [given, choice]));
-        paragraphs.push(layout(&rows, None));
-    } else {
-        let figure = if table.kind == AnswerKind::Ranking { "rank" } else { "probability" };
-        let mut rows = vec![[title, figure, ""].map(str::to_owned)];
-        rows.extend(shown.iter().map(|row| cells(row, style.digits)));
-        paragraphs.push(layout(&rows, Some(1)));
-    }
-    let hidden = table.rows.len() - shown.len();
-    if hidden > 0 {
-        paragraphs.push(format!("… and {hidden} more."));
-    }
+    let mut paragraphs = match sequence::heading(table.kind) {
+        _ if table.rows.is_empty() => {
+            vec![format!("No {} was found for {title}.", figures::row_noun(table.kind))]
+        }
+        Some(heading) => timeline::sequences(table, heading, style),
+        None => outcome_paragraphs(table, title, style),
+    };
     if !table.complete {
         paragraphs.push(INCOMPLETE.to_owned());
     } else if table.more {
         paragraphs.push(figures::more(table.kind).to_owned());
+    }
+    paragraphs
+}
+
+fn outcome_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {
+    let shown = &table.rows[..table.rows.len().min(style.hover_rows.max(1))];
+    let mut paragraphs = Vec::new();
+    if table.kind == AnswerKind::Policy {
+        let mut rows = vec![["given", "best choice"].map(str::to_owned)];
+        let cells = shown.iter().map(|row| cells(row, style.digits));
+        rows.extend(cells.map(|[choice, given, _]| [given, choice]));
+        paragraphs.push(layout(&rows, &[]));
+    } else {
+        let figure = if table.kind == AnswerKind::Ranking { "rank" } else { "probability" };
+        let mut rows = vec![[title, figure, ""].map(str::to_owned)];
+        rows.extend(shown.iter().map(|row| cells(row, style.digits)));
+        paragraphs.push(layout(&rows, &[1]));
+    }
+    let hidden = table.rows.len() - shown.len();
+    if hidden > 0 {
+        paragraphs.push(format!("… and {hidden} more."));
     }
     paragraphs
 }
@@ -114,7 +124,7 @@ fn case_paragraphs(cases: &[(String, Table)], count: usize, style: &Style) -> Ve
     let header = ["call", "result"].map(str::to_owned);
     let rows: Vec<_> = [header].into_iter().chain(shown.iter().map(row)).collect();
     let rest = (count > shown.len()).then(|| format!("… and {} more.", count - shown.len()));
-    [layout(&rows, None)].into_iter().chain(rest).collect()
+    [layout(&rows, &[])].into_iter().chain(rest).collect()
 }
 
 fn cells(row: &Row, digits: usize) -> [String; 3] {
@@ -126,54 +136,4 @@ fn cells(row: &Row, digits: usize) -> [String; 3] {
         Weight::Given(given) => (escape(&text::cut(given, CELL_WIDTH)), String::new()),
     };
     [escape(&text::outcome(&row.value, CELL_WIDTH)), figure, bar]
-}
-
-fn bar(share: f64) -> String {
-    const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
-    let eighths = (share.clamp(0.0, 1.0) * (BAR_WIDTH * 8) as f64).ceil() as usize;
-    "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
-}
-
-/// The first row is the header. The column of `figures` is aligned to the right.
-fn layout<const N: usize>(rows: &[[String; N]], figures: Option<usize>) -> String {
-    const MIN_RULE: usize = 3;
-    let widest = |column: usize| rows.iter().map(|row| text::width(&row[column])).max();
-    let widths: [_; N] = std::array::from_fn(|column| widest(column).unwrap_or(0).max(MIN_RULE));
-    let line = |cell: &dyn Fn(usize, usize) -> String| {
-        let cells = widths.iter().enumerate().map(|(column, &width)| cell(column, width) + "|");
-        format!("|{}", cells.collect::<String>())
-    };
-    let row = |row: &[String; N]| {
-        line(&|column, width| match Some(column) == figures {
-            true => format!(" {:>width$} ", row[column]),
-            false => format!(" {} ", text::pad(&row[column], width)),
-        })
-    };
-    let rule = line(&|column, width| match Some(column) == figures {
-        true => "-".repeat(width + 1) + ":",
-        false => ":".to_owned() + &"-".repeat(width + 1),
-    });
-    let mut lines: Vec<_> = rows.iter().map(row).collect();
-    lines.insert(1, rule);
-    lines.join("\n")
-}
-
-/// Escapes only what Markdown would act on, so that `[ok, worn]` and `left_pump` read the same raw.
-fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for (at, character) in text.char_indices() {
-        let (before, after) = (&text[..at], &text[at + character.len_utf8()..]);
-        let acts = match character {
-            '\\' | '`' | '*' | '|' | '<' | '&' | '~' | '$' => true,
-            ']' => after.starts_with(['(', ':']),
-            '_' => {
-                !(before.ends_with(char::is_alphanumeric)
-                    && after.starts_with(char::is_alphanumeric))
-            }
-            _ => false,
-        };
-        escaped.extend(acts.then_some('\\'));
-        escaped.push(character);
-    }
-    escaped
 }

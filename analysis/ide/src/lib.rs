@@ -21,10 +21,13 @@ mod job;
 mod line_index;
 mod live;
 mod locator;
+mod markdown;
 mod queries;
 mod registry;
 mod run;
+pub mod sequence;
 pub mod text;
+mod timeline;
 
 #[cfg(test)]
 mod tests;

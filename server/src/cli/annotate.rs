@@ -14,7 +14,12 @@ const TAB_WIDTH: usize = 8;
 
 pub(super) fn annotate(arguments: &arguments::Annotate) -> Result<Status, Failure> {
     let program = Program::load(&arguments.file, arguments.common.language)?;
-    let request = Request { beliefs: true, is_check: true, learn: arguments.learn, ..arguments.common.request() };
+    let request = Request {
+        beliefs: true,
+        is_check: true,
+        learn: arguments.learn,
+        ..arguments.common.request()
+    };
     let run = program.run(&request, arguments.common.limits())?;
     let style =
         Style { hint_width: arguments.width, digits: arguments.figures.digits, ..Style::default() };

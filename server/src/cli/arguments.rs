@@ -27,6 +27,7 @@ Examples:
   surmise run pump.rpl --max-rank 2
   surmise run pump.rpl --all --format csv > pump.csv
   surmise run coins.ibal --learn
+  surmise run ford.pbc --query crossing --set maxstep=4
   echo 'return 1 <<2>> 3;' | surmise run - --language rankpl";
 
 const ANNOTATE_EXAMPLES: &str = "\
@@ -42,7 +43,9 @@ Examples:
 const EXPORT_EXAMPLES: &str = "\
 Examples:
   surmise export alarm.crppl --to unconditioned > plain.crppl
-  surmise export alarm.crppl --to unconditioned --set risk=0.1";
+  surmise export alarm.crppl --to unconditioned --set risk=0.1
+  surmise export ford.pbc --to lpmln --query crossing --set maxstep=4
+  surmise export ford.pbc --to dot > ford.dot";
 
 const IMPORT_EXAMPLES: &str = "\
 Examples:
@@ -182,7 +185,7 @@ pub struct Figures {
 
 #[derive(Args)]
 pub struct Common {
-    /// Override a named constant; repeatable
+    /// Override a named constant, or in pBC+ a macro or `maxstep`; repeatable
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
     /// The language, where the file's extension does not tell it

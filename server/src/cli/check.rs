@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use surmise_core::wording::count;
-use surmise_ide::{LanguageId, Run, Severity};
+use surmise_ide::{LanguageId, Request, Run, Severity};
 
 use super::arguments::{self, CheckFormat};
 use super::program::{self, Program};
@@ -44,7 +44,8 @@ fn check_one(
     arguments: &arguments::Check,
 ) -> Result<(String, Run), Failure> {
     let program = Program::load(path, language)?;
-    let run = program.run(&arguments.common.request(), arguments.common.limits())?;
+    let request = Request { is_check: true, ..arguments.common.request() };
+    let run = program.run(&request, arguments.common.limits())?;
     Ok((program.name, Run { answers: Vec::new(), printed: Vec::new(), ..run }))
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 use surmise_core::{Answer, Facts, Row, Weight};
-use surmise_ide::{ColumnUnit, Diagnostic, LineIndex, Run, TextRange};
+use surmise_ide::{ColumnUnit, Diagnostic, LineIndex, Run, TextRange, sequence};
 
 const VERSION: u32 = 1;
 
@@ -28,7 +28,14 @@ fn answer(Answer { name, table, facts }: &Answer) -> Value {
     if table.more {
         object["more"] = json!(true);
     }
-    object["rows"] = table.rows.iter().map(row).collect();
+    let row_with_steps = |it: &Row| {
+        let mut row = row(it);
+        if sequence::heading(table.kind).is_some() {
+            row["steps"] = steps(&it.value);
+        }
+        row
+    };
+    object["rows"] = table.rows.iter().map(row_with_steps).collect();
     object["facts"] = Value::Object(known_facts(facts));
     object
 }
@@ -48,6 +55,11 @@ fn row(Row { value, weight }: &Row) -> Value {
             object
         }
     }
+}
+
+fn steps(sequence: &str) -> Value {
+    let stretches = sequence::stretches(sequence).into_iter();
+    stretches.map(|it| json!({ "first": it.first, "last": it.last, "value": it.value })).collect()
 }
 
 fn known_facts(facts: &Facts) -> Map<String, Value> {

@@ -1,7 +1,7 @@
 //! What a program printed and its answers, as text for a person.
 
 use surmise_core::{Answer, AnswerKind, Facts, Table, Weight};
-use surmise_ide::{Run, figures, text};
+use surmise_ide::{Run, figures, sequence, text};
 
 pub fn answers_text(run: &Run, digits: usize) -> String {
     let printed = run.printed.iter().map(|line| text::printable(line) + "\n");
@@ -38,12 +38,14 @@ pub fn caveat(table: &Table) -> Option<&'static str> {
             AnswerKind::Policy => {
                 "Incomplete: the search ended early, so rows may be missing or change."
             }
+            AnswerKind::Plan => "Incomplete: the search ended early, so a better plan may exist.",
             _ => "Incomplete: the search ended early, so outcomes may be missing.",
         })
     } else if table.more {
         Some(figures::more(table.kind))
     } else {
-        table.rows.is_empty().then_some("No outcome.")
+        let nothing = if table.kind == AnswerKind::Plan { "No plan." } else { "No outcome." };
+        table.rows.is_empty().then_some(nothing)
     }
 }
 
@@ -63,10 +65,31 @@ fn answer(
     if is_ranking {
         lines.push("Rank    Outcome".to_owned());
     }
-    lines.extend(rows(table, digits));
+    match sequence::heading(table.kind).filter(|_| !table.rows.is_empty()) {
+        Some(heading) => lines.extend(steps(table, heading, digits)),
+        None => lines.extend(rows(table, digits)),
+    }
     lines.extend(fact_lines(facts, digits).map(|line| format!("  {line}")));
     lines.extend(caveat(table).map(str::to_owned));
     lines.join("\n") + "\n"
+}
+
+/// A line for each step of each row. A row's probability stands beside its first.
+fn steps<'t>(table: &'t Table, heading: &'t str, digits: usize) -> impl Iterator<Item = String> {
+    let mut lines = vec![("probability".to_owned(), "step".to_owned(), heading)];
+    for row in &table.rows {
+        let mut figure = match &row.weight {
+            Weight::Probability(it) => figures::probability(it, digits),
+            _ => String::new(),
+        };
+        let steps = sequence::lines(&row.value).into_iter();
+        lines.extend(steps.map(|(steps, value)| (std::mem::take(&mut figure), steps, value)));
+    }
+    let left = lines.iter().map(|it| text::width(&it.0)).max().unwrap_or(0);
+    let middle = lines.iter().map(|it| it.1.len()).max().unwrap_or(0);
+    lines.into_iter().map(move |(figure, steps, value)| {
+        format!("  {figure:>left$}  {steps:>middle$}  {}", text::one_line(value))
+    })
 }
 
 fn rows(Table { kind, rows, .. }: &Table, digits: usize) -> impl Iterator<Item = String> {
