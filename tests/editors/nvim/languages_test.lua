@@ -2,6 +2,9 @@ local steps = require('steps')
 
 local function kind_at(editor, column)
   local group = editor:lua([[
+    -- Vim goes on from its last look, even after the line has changed, unless it has to go back.
+    vim.fn.synID(1, #vim.fn.getline(1), 1)
+    vim.fn.synID(1, 1, 1)
     local id = vim.fn.synID(1, ..., 1)
     return id == 0 and 'plain' or vim.fn.synIDattr(id, 'name'):sub(#vim.bo.filetype + 1)
   ]], column)
