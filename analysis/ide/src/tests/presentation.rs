@@ -1,7 +1,7 @@
 //! How beliefs read in hints and hovers, whichever language they come from.
 
 use expect_test::expect;
-use surmise_core::{AnswerKind, Belief, Content, Row, Table, Weight};
+use surmise_core::{AnswerKind, Belief, Content, Row, Series, Table, Weight};
 
 use super::*;
 use crate::beliefs::Shown;
@@ -135,4 +135,56 @@ fn hover_answers_on_a_variable_and_not_on_a_comment() {
     let found = hover("ump").unwrap();
     assert_eq!(found.range, editor.range_of("pump"));
     assert!(found.markdown.contains("| worn |    2 |"), "{}", found.markdown);
+}
+
+fn plans(rows: &[(&str, f64)]) -> Shown {
+    x(Table { kind: AnswerKind::Plan, ..distribution(rows) })
+}
+
+#[test]
+fn a_hint_for_a_sequence_starts_with_its_probability() {
+    let long = "0: climb; 1: climb; 2: reach & grasp; 3: descend";
+    assert_eq!(
+        hint(&[plans(&[(long, 1.0)])], 60),
+        "100% for 0..1: climb; 2: reach & grasp; 3: descend"
+    );
+    assert_eq!(hint(&[plans(&[(long, 0.25), (long, 0.2)])], 30), "25% for 0..1: climb;… · 1 more");
+    assert_eq!(hint(&[plans(&[])], 60), "no plan");
+}
+
+#[test]
+fn a_hover_cuts_only_the_best_sequence_short() {
+    let long = ("0: a & b; 2: a & b; 3: c; 4: d; 5: d; 6: e", 0.5);
+    expect![[r#"
+        | probability | step | actions |
+        |------------:|-----:|:--------|
+        |         50% |    0 | a & b   |
+        |             |    2 | a & b   |
+        |             |    3 | c       |
+
+        … and 3 more steps and 1 other."#]]
+    .assert_eq(&hover(plans(&[long, ("none", 0.25)])));
+    expect![[r#"
+        | probability | step | actions |
+        |------------:|-----:|:--------|
+        |         75% |      | none    |
+
+        … and 2 others."#]]
+    .assert_eq(&hover(plans(&[("none", 0.75), long, long])));
+}
+
+#[test]
+fn a_series_keeps_its_last_step_and_lists_values_that_are_not_boolean() {
+    let tables = vec![distribution(&[("a", 0.75), ("b", 0.25)]), distribution(&[("false", 1.0)])];
+    let steps = (0..=7).map(|step| (step, tables.clone())).collect();
+    let series = Series { subjects: vec!["at".into(), "lit".into()], left_out: 0, steps };
+    expect![[r#"
+        Probability at 3 of the 8 steps:
+
+        | step | at            | lit |
+        |-----:|:--------------|----:|
+        |    0 | a 75% · b 25% |  0% |
+        |    5 | a 75% · b 25% |  0% |
+        |    7 | a 75% · b 25% |  0% |"#]]
+    .assert_eq(&hover(about("", None, Content::Series(series))));
 }
