@@ -4,6 +4,7 @@ endif
 
 syntax match surmiseResultsHeading '^Rank\s\+Outcome$'
 syntax match surmiseResultsHeading '\v^%(policy|estimate) \w+$'
+syntax match surmiseResultsHeading '\v^ +probability +step +%(actions|what holds)$'
 syntax match surmiseResultsError '^error\[[a-z-]\+\]'
 syntax match surmiseResultsWarning '^warning\[[a-z-]\+\]'
 syntax match surmiseResultsInfo '\v^%(info|note|hint|help)\[[a-z-]+\]'

@@ -35,6 +35,15 @@ export interface Row {
   exact?: string;
   bounds?: [low: number, high: number];
   given?: string;
+  /** The value taken apart, if it is a plan, a history or a diagnosis. */
+  steps?: Stretch[];
+}
+
+/** Steps in a row that read alike. */
+export interface Stretch {
+  first: number;
+  last: number;
+  value: string;
 }
 
 export interface Remark {

@@ -62,6 +62,15 @@ function steps.seeAnswer(editor, step)
   editor:command('fclose')
 end
 
+function steps.seeSteps(editor, step)
+  local lines = vim.tbl_map(function(row)
+    return ' ' .. vim.trim(table.concat(row, ' '))
+  end, step.rows)
+  editor:see_in_float(step.name .. '\n probability step ')
+  editor:see_in_float(('\n%s\n steps: %s'):format(table.concat(lines, '\n'), step.steps))
+  editor:command('fclose')
+end
+
 function steps.seeError(editor, step)
   local found
   editor:wait(step.code, function()

@@ -69,6 +69,14 @@ test('a policy and an estimate have their own headings, and no empty column', as
   assert.deepEqual(await headings(unsettled), ['Component', 'Probability', '']);
 });
 
+test('a sequence has a line for each step, and one if it is empty', async () => {
+  const steps = [{ first: 1, last: 1, value: '<b>' }, { first: 2, last: 5, value: 'a & b' }];
+  const rows = [{ value: '', probability: 0.75, steps }, { value: 'none', probability: 0.25, steps: [] }];
+  const expected = [['75%', '1', '<b>'], ['', '2..5', 'a & b'], ['25%', '', 'none']];
+  assert.deepEqual(await tableRows(await drawAnswer({ rows })), expected);
+  assert.match(await (await drawAnswer({ kind: 'plan', rows: [] })).innerText('body'), /No plan/);
+});
+
 test('evidence is shown once where the answers agree on it, and never as 0%', async () => {
   const factsOf = async (...figures) => {
     const answer = (evidence) => ({ name: 'x', kind: 'distribution', complete: true, rows: [], facts: { evidence } });

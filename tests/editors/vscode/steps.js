@@ -80,6 +80,15 @@ export function seeAnswer({ results }, { kind, name, rows, facts }) {
   });
 }
 
+/** The only answer, whose lines are each a probability, some steps and their value. */
+export function seeSteps({ results }, { name, rows, steps }) {
+  return eventually(async () => {
+    assert.match(await results.locator('.answer h2').textContent({ timeout: 5000 }), new RegExp(`^${name}`));
+    assert.deepEqual(await tableRows(results), rows);
+    assert.deepEqual(await results.locator('.answer dl > *').allTextContents(), ['steps', steps]);
+  });
+}
+
 export async function seeError(workbench, { line, code }) {
   await workbench.page.locator('.squiggly-error').first().waitFor();
   await workbench.command('Problems: Focus on Problems View');

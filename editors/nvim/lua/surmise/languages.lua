@@ -5,6 +5,7 @@ local M = {}
 M.filetype_by_extension = {
   crppl = 'crppl',
   ibal = 'ibal',
+  pbc = 'pbc',
   rpl = 'rankpl',
 }
 

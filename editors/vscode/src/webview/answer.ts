@@ -2,6 +2,7 @@ import type { Answer } from '../protocol';
 import { type Column, columnsOf } from './columns';
 import { element } from './dom';
 import { decimal, percent } from './numbers';
+import { stepTable } from './steps';
 
 type Facts = Record<string, number>;
 
@@ -10,6 +11,7 @@ const PROGRAM_FACTS = new Set(['utility', 'evidence']);
 
 const INCOMPLETE: Partial<Record<string, string>> = {
   estimate: 'Incomplete: learning ended before the estimate had settled.',
+  plan: 'Incomplete: the search was cut short, so a better plan may exist.',
   policy: 'Incomplete: the search was cut short, so rows may be missing or change.',
 };
 
@@ -35,7 +37,12 @@ function answerSection(answer: Answer, digits: number): HTMLElement {
     const note = INCOMPLETE[answer.kind] ?? 'Incomplete: the search was cut short. This is what it had found.';
     section.append(element('p', 'incomplete', note));
   }
-  section.append(answer.rows.length > 0 ? table(answer, digits) : element('p', 'note', 'No outcomes.'));
+  const [first] = answer.rows;
+  if (first) {
+    section.append((first.steps ? stepTable : table)(answer, digits));
+  } else {
+    section.append(element('p', 'note', answer.kind === 'plan' ? 'No plan.' : 'No outcomes.'));
+  }
   if (answer.more) {
     const note = answer.kind === 'ranking' ? 'Less plausible outcomes may follow.' : 'Less likely outcomes are left out.';
     section.append(element('p', 'note', note));

@@ -37,7 +37,7 @@ export function columnsOf({ kind, rows }: Answer, digits: number): Column[] {
 }
 
 /** Ranks have no scale of their own; this one is that of the bars in a hover. */
-function bar({ rank, probability }: Row): Node | undefined {
+export function bar({ rank, probability }: Row): Node | undefined {
   const share = rank === undefined ? probability : 1 / (rank + 1);
   if (share === undefined) {
     return undefined;
