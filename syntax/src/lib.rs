@@ -11,6 +11,7 @@ mod parser;
 
 pub mod crppl;
 pub mod ibal;
+pub mod pbc;
 pub mod rankpl;
 
 pub use kind::{KindInfo, SyntaxKind, TokenClass, common};

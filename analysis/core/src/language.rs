@@ -94,6 +94,16 @@ pub struct Signature {
     pub definition: Place,
     /// One line in the language's own syntax.
     pub text: String,
+    pub remarks: Vec<Remark>,
+}
+
+/// A paragraph below a signature.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Remark {
+    /// Markdown.
+    pub text: String,
+    /// Lines in the language's own syntax, which follow the text.
+    pub code: Vec<String>,
 }
 
 /// A program in another form.

@@ -17,7 +17,9 @@ pub use evaluation::{
     Belief, Content, Evaluation, Files, HintKind, NoFiles, RankLimit, Request, Runnable, Series,
     WrongCall,
 };
-pub use language::{Export, Language, LanguageInfo, Signature, UnitOutline, split_definitions};
+pub use language::{
+    Export, Language, LanguageInfo, Remark, Signature, UnitOutline, split_definitions,
+};
 pub use place::{NodeId, Place, SourceMap};
 pub use smol_str::SmolStr as Name;
 

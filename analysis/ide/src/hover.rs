@@ -27,7 +27,14 @@ pub(crate) fn hover(
         return of_beliefs(&shown, offset, style);
     };
     let [range, definition] = [signature.at, signature.definition].map(|it| locator.range(it));
-    let mut markdown = format!("```{}\n{}\n```", locator.language().info().id, signature.text);
+    let fenced = |code: &str| format!("```{}\n{code}\n```", locator.language().info().id);
+    let mut markdown = fenced(&signature.text);
+    for remark in &signature.remarks {
+        markdown.extend(["\n\n", &remark.text]);
+        if !remark.code.is_empty() {
+            markdown.extend(["\n\n", &fenced(&remark.code.join("\n"))]);
+        }
+    }
     if let Some(beliefs) = [range, definition].into_iter().find_map(|at| about(&shown, at, style)) {
         markdown.extend([RULE, &beliefs]);
     }

@@ -15,6 +15,7 @@ static LANGUAGES: &[LanguageId] = &[
         &[RunOption::Show, RunOption::Set, RunOption::Query],
     ),
     LanguageId(&Adapter::<surmise_ibal::Ibal>::NEW, &[RunOption::Show, RunOption::Learn]),
+    LanguageId(&Adapter::<surmise_pbc::Pbc>::NEW, &[RunOption::Set, RunOption::Query]),
 ];
 
 #[derive(Clone, Copy)]

@@ -118,7 +118,8 @@ impl Language for Ibal {
                 )
             }
         };
-        Some(Signature { at: at.in_unit(0), definition: binding.at.in_unit(0), text })
+        let [at, definition] = [at, binding.at].map(|it| it.in_unit(0));
+        Some(Signature { at, definition, text, remarks: Vec::new() })
     }
 
     fn evaluate(
