@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use surmise_syntax::{Parse, ast, crppl, ibal, rankpl};
+use surmise_syntax::{Parse, ast, crppl, ibal, pbc, rankpl};
 
 const SHARED_WORDS: &str = "( ) [ ] { } { } , ; ; := = == != < <= > + - * / % ! && || x y f main \
     0 12 true false if then else while do skip observe return \"s\" \" \\ \"\\q\" @ é 😀 \u{feff} \0";
@@ -13,6 +13,10 @@ const CRPPL_WORDS: &str =
 const IBAL_WORDS: &str = "private let in type data obs param params reward discount decide from \
     given case of fun fix error flip uniform dist pdist Cons 'a ' 0.5 1e99999 : -> # _ . .. | & ~ \
     ++ -- >= // ¬ 99999999999999999999";
+const PBC_WORDS: &str = ":- :- . . . :: : .. >> -> ->> <-> ++ | & ~ /\\ \\/ \\= =< @< // #1 0.5 \
+    sorts objects variables constants macros query show include attribute of label maxstep plan \
+    distribution diagnosis caused default inertial causes may cause ifcons after where by mod not \
+    abs noconcurrency unless rigid ' /* */ 99999999999999999999";
 
 fn soup(own_words: &'static str) -> impl Strategy<Value = String> {
     let words: Vec<_> = SHARED_WORDS.split(' ').chain(own_words.split(' ')).collect();
@@ -46,6 +50,7 @@ proptest! {
     fn any_text_prints_back(text in any_text()) {
         check(&text, rankpl::SYNTAX.parse(&text));
         check(&text, ibal::SYNTAX.parse(&text));
+        check(&text, pbc::SYNTAX.parse(&text));
         check(&text, crppl::SYNTAX.parse(&text));
         check(&text, crppl::parse_expression(&text));
     }
@@ -59,6 +64,15 @@ proptest! {
     fn any_run_of_ibal_tokens_prints_back(text in soup(IBAL_WORDS)) {
         check(&text, ibal::SYNTAX.parse(&text));
         check(&text, ibal::parse_expression(&text));
+    }
+
+    #[test]
+    fn any_run_of_pbc_tokens_prints_back(text in soup(PBC_WORDS)) {
+        for start in ["", ":- query ", ":- sorts ", ":- constants "] {
+            let text = format!("{start}{text}");
+            check(&text, pbc::SYNTAX.parse(&text));
+        }
+        check(&text, pbc::parse_formula(&text));
     }
 
     #[test]

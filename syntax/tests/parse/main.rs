@@ -1,6 +1,7 @@
 mod crppl;
 mod ibal;
 mod lossless;
+mod pbc;
 mod rankpl;
 mod size;
 

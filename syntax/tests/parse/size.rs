@@ -1,7 +1,7 @@
 //! Very deep programs get one error, and very long ones get none.
 
 use surmise_core::STACK_BYTES;
-use surmise_syntax::{Syntax, crppl, ibal, rankpl};
+use surmise_syntax::{Syntax, crppl, ibal, pbc, rankpl};
 
 const COUNT: usize = 100_000;
 static BOTH: [&Syntax; 2] = [&rankpl::SYNTAX, &crppl::SYNTAX];
@@ -47,6 +47,12 @@ fn deep_nesting_is_one_error() {
     assert_too_deep(&ibal::SYNTAX, ["", "obs {", "1", "} = 1"]);
     assert_too_deep(&ibal::SYNTAX, ["obs x = ", "Cons(1, ", "Nil", ")"]);
     assert_too_deep(&ibal::SYNTAX, ["type T = ", "Int -> ", "Int", ""]);
+    for [open, close] in [["(", ")"], ["f(", ")"], ["{", "}"], ["[/\\X | ", "]"], ["-", ""]] {
+        assert_too_deep(&pbc::SYNTAX, ["caused ", open, "p", close]);
+    }
+    assert_too_deep(&pbc::SYNTAX, ["caused c = ", "abs ", "1", ""]);
+    assert_too_deep(&pbc::SYNTAX, [":- sorts ", "a >> (", "b", ")"]);
+    assert_too_deep(&pbc::SYNTAX, [":- query ", "0: ", "p", ""]);
 }
 
 #[test]
@@ -64,6 +70,11 @@ fn long_runs_are_flat() {
     assert_flat(&ibal::SYNTAX, ["x = ", "if a then 1 else ", "2"]);
     assert_flat(&ibal::SYNTAX, ["", "let a = 1 in obs a = 1 in\n", "a"]);
     assert_flat(&ibal::SYNTAX, ["x = case a of", " # 1 : 2", ""]);
+    assert_flat(&pbc::SYNTAX, ["caused p if q", " & r ++ s ->> t", "."]);
+    assert_flat(&pbc::SYNTAX, ["caused c = 1", " + 2 * 3", "."]);
+    assert_flat(&pbc::SYNTAX, [":- sorts a", " >> b", "."]);
+    assert_flat(&pbc::SYNTAX, [":- objects a", ", f(s)", " :: t."]);
+    assert_flat(&pbc::SYNTAX, [":- query (0: p)", " & (1:-q)", "."]);
 }
 
 /// This runs on the small stack of a test thread.

@@ -142,7 +142,7 @@ impl Sorts {
 
     /// Its first few ranges and objects, such as `1..3, box(index), none`.
     pub fn describe(&self, sort: SortId, names: &Names<'_>) -> String {
-        self.listed(sort, names, 2)
+        self.listed(sort, names, 1)
     }
 
     fn listed(&self, sort: SortId, names: &Names<'_>, depth: u32) -> String {

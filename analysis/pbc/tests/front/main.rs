@@ -1,0 +1,9 @@
+mod declarations;
+mod file;
+mod grounding;
+mod hovers;
+mod laws;
+mod property;
+mod queries;
+mod requests;
+mod robustness;
