@@ -105,7 +105,7 @@ pub fn export(
     let outcome = with_ground(&prepared, false, budget, |ground| {
         let Ground { description, mut formulas, queries, instances } = ground;
         let at = queries.first().map_or(description.at, |it| it.at);
-        let stopped = |stop| (stop, budget.exhausted(stop, at));
+        let stopped = |stop| Failure::new(&[budget.exhausted(stop, at)], Some(stop));
         let horizons = queries.first().map(|it| it.horizons.clone()).or(set);
         let horizon = horizons.map_or(0, |it| *it.end());
         let mut conditions = Vec::new();
@@ -119,8 +119,9 @@ pub fn export(
         }
         let start = initial_state(&conditions, &description, &mut formulas);
         export::dot::graph(&description, formulas, start, budget)
+            .map_err(|(stop, note)| Failure::new(&[note], Some(stop)))
     })?;
-    Ok(match outcome.and_then(|it| it.map_err(|(stop, note)| Failure::new(&[note], Some(stop)))) {
+    Ok(match outcome.flatten() {
         Ok(text) => Export { text: Some(text), ..Export::default() },
         Err(Failure { diagnostics, stop }) => Export { text: None, diagnostics, stop },
     })

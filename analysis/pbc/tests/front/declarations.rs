@@ -115,6 +115,7 @@ fn a_definition_cannot_contain_itself() {
         ":- sorts a >> b >> a. :- constants c :: simpleFluent(a).",
         ":- objects behind(room) :: room.",
     ];
+    assert_codes(":- sorts a >> b, c >> a.", &["cyclic-definition"]);
     check_each(
         &texts,
         expect![[r#"

@@ -1,5 +1,6 @@
 //! The values of each sort, and the sorts of variables.
 
+use rustc_hash::FxHashSet;
 use surmise_core::{Diagnostic, Name, Stop};
 
 use super::Checker;
@@ -39,7 +40,12 @@ impl<'f> Checker<'_, 'f> {
         self.gather_objects(&mut contents);
         let names = &self.model.names;
         let uses: Vec<_> = contents.iter().map(|it| self.uses(it)).collect();
+        // In `a, b >> c` one place is a use by several sorts.
+        let mut reported = FxHashSet::default();
         let order = dependencies_first(&uses, |user, used, at| {
+            if !reported.insert(at) {
+                return;
+            }
             let [user, used] = [user, used].map(|it| names.sorts.keys()[it].clone());
             let message = cycle_message("sort", &user, &used);
             self.diagnostics.push(Diagnostic::error(CYCLIC_DEFINITION, at, message));

@@ -58,8 +58,10 @@ impl Lowering<'_> {
             ast::Entry::Macro(it) => {
                 let (name, body) = (self.word(&it.name()?), it.body()?);
                 let parameters = it.head().filter(|it| it.kind() == PARAMETER);
-                self.parameters = parameters.map(|it| self.word(&it)).collect();
-                let (body, parameters) = (self.expr(body), std::mem::take(&mut self.parameters));
+                let parameters: Vec<_> = parameters.map(|it| self.word(&it)).collect();
+                self.parameters = parameters.iter().map(|it| it.text.clone()).zip(0..).collect();
+                let body = self.expr(body);
+                self.parameters.clear();
                 let text = text::line(it.syntax());
                 Declaration::Macro(Macro { name, parameters, body: body?, text })
             }

@@ -67,8 +67,8 @@ impl Lowering<'_> {
         if token.kind() == NUMBER {
             return Some(ExprKind::Int(text.parse().ok()?));
         }
-        Some(match self.parameters.iter().position(|it| it.text == text) {
-            Some(index) => ExprKind::Parameter(index),
+        Some(match self.parameters.get(text) {
+            Some(&index) => ExprKind::Parameter(index),
             None => {
                 let message = format!("`{text}` is not a parameter of a macro around it");
                 refused(Diagnostic::error(UNDEFINED_NAME, at, message))

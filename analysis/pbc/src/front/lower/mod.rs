@@ -7,7 +7,7 @@ mod laws;
 mod queries;
 mod text;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_core::{Diagnostic, Name, NodeId, SourceMap};
 use surmise_syntax::ast::{AstNode, has_error};
 use surmise_syntax::pbc::ast;
@@ -18,7 +18,8 @@ use super::hir::{Expr, File, Form, Word};
 use crate::codes::UNSUPPORTED as UNSUPPORTED_FORM;
 
 pub fn file(root: &SyntaxNode, map: &mut SourceMap) -> File {
-    let mut lowering = Lowering { place: &mut |range| map.add(range), parameters: Vec::new() };
+    let mut lowering =
+        Lowering { place: &mut |range| map.add(range), parameters: FxHashMap::default() };
     let first = text::tokens(root).next().map(|it| it.text_range());
     let mut file = File {
         at: (lowering.place)(first.unwrap_or_default()),
@@ -46,13 +47,13 @@ pub fn file(root: &SyntaxNode, map: &mut SourceMap) -> File {
 /// A formula that stands in no file. All its parts are placed `at` one spot.
 pub fn detached(root: &SyntaxNode, at: NodeId) -> Option<Expr> {
     let formula = surmise_syntax::ast::children(root).next()?;
-    Lowering { place: &mut |_| at, parameters: Vec::new() }.expr(formula)
+    Lowering { place: &mut |_| at, parameters: FxHashMap::default() }.expr(formula)
 }
 
 struct Lowering<'p> {
     place: &'p mut dyn FnMut(TextRange) -> NodeId,
-    /// Those of the macro at hand.
-    parameters: Vec<Word>,
+    /// Those of the macro at hand, each with its index.
+    parameters: FxHashMap<Name, usize>,
 }
 
 impl Lowering<'_> {
