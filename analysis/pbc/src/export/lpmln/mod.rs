@@ -109,7 +109,11 @@ fn law(law: &Law, out: &mut Writer<'_>) -> Result<(), Stop> {
     }
     body.push(steps);
     match (&law.head, &heads[..]) {
-        (Head::False, _) => out.rule("", &body),
+        // A constraint supports nothing, so two negations cancel in it.
+        (Head::False, _) => {
+            let plain = body.iter().map(|it| it.trim_start_matches("not not ").to_owned());
+            out.rule("", &plain.collect::<Vec<_>>())
+        }
         (Head::Choice(_), [only]) => out.rule(&format!("{{{only}}}"), &body),
         _ => heads.iter().try_for_each(|head| out.rule(head, &body)),
     }
