@@ -13,6 +13,8 @@ use crate::system::System;
 const MANY_STATES: usize = 1000;
 const SAMPLE: usize = 2048;
 const MOST_NAMED: usize = 3;
+/// A constant that adds less than this share of what the worst one does is not named.
+const NEGLIGIBLE: f64 = 0.25;
 
 pub fn explain(mut note: Diagnostic<NodeId>, system: &System<'_>) -> Diagnostic<NodeId> {
     let (decided, states) = (system.costly_decisions(), system.states.len());
@@ -39,6 +41,8 @@ pub fn explain(mut note: Diagnostic<NodeId>, system: &System<'_>) -> Diagnostic<
     }
     declarations.sort_by(|_, a, _, b| b.1.total_cmp(&a.1));
     declarations.truncate(MOST_NAMED);
+    let heaviest = declarations.first().map_or(0.0, |it| it.1.1);
+    declarations.retain(|_, it| it.1 >= heaviest * NEGLIGIBLE);
     let names: Vec<_> = declarations.values().map(|it| format!("`{}`", it.0)).collect();
     note.message += &format!("; {finding} {}", list(&names, "and"));
     declarations

@@ -27,6 +27,8 @@ pub struct Constant {
     pub values: Rc<[Name]>,
     /// For an action or an attribute: the index of its idle value.
     pub idle: u32,
+    /// For an action.
+    pub attributes: Vec<ConstantId>,
     /// For a `pf` or `initpf`: the probability of each value. They add up to 1, and some may be 0.
     pub chances: Vec<Wide>,
 }

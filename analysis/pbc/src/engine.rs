@@ -25,13 +25,15 @@ pub fn evaluate(
     for (answered, &query) in queries.iter().enumerate() {
         // One hard query leaves the later ones some time.
         let share = if answered + 1 == queries.len() { 0.95 } else { 0.7 };
-        let Reply { answer, diagnostics, beliefs, stop } = budget
+        let Reply { answer, diagnostics, beliefs, stop, fruitless } = budget
             .with_time_share(share, || answer(query, instances, request.beliefs, &mut system));
         evaluation.answers.push(answer);
         evaluation.beliefs.extend(beliefs.into_iter().map(placed));
         add(&mut evaluation, diagnostics);
         if let Some(stop) = stop {
-            add(&mut evaluation, [blame::explain(budget.exhausted(stop, query.1.at), &system)]);
+            let mut note = blame::explain(budget.exhausted(stop, query.1.at), &system);
+            note.notes.extend(fruitless.map(|it| format!("No horizon up to {it} has an answer.")));
+            add(&mut evaluation, [note]);
             note_stop(&mut evaluation, stop);
             system = System::new(description, system.formulas, budget);
         }

@@ -77,6 +77,19 @@ fn observation(p: &mut Parser<'_>) {
     p.nested(postfix);
     if p.at(EQUAL) {
         p.error("an observation is written with one `=`: `obs e = pattern`");
+    } else if p.at_any(&[
+        OR,
+        AND,
+        NOT_EQUAL,
+        LESS_EQUAL,
+        GREATER,
+        GREATER_EQUAL,
+        PLUS,
+        STAR,
+        SLASH,
+        PERCENT,
+    ]) {
+        p.error("put what is observed in brackets: `obs (e) = pattern`");
     } else if expect(p, LONE_EQUAL) {
         pattern(p);
     }

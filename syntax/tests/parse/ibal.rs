@@ -160,6 +160,7 @@ fn one_slip_is_one_error() {
             "type = 3",
             "let Rain = 1",
             "obs a == 1",
+            "obs n % 3 = 0",
             "obs flip 0.5 = true",
             "x = 1 in x",
             "f() = {\n  a = 1\n  a\nb = 2",
@@ -200,6 +201,8 @@ fn one_slip_is_one_error() {
                 a variable's name starts with a small letter: a capital marks a constructor
             obs a «==» 1
                 an observation is written with one `=`: `obs e = pattern`
+            obs n «%» 3 = 0
+                put what is observed in brackets: `obs (e) = pattern`
             obs «flip» 0.5 = true
                 put the expression that starts here in brackets
             x = 1 «in» x

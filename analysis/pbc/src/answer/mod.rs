@@ -20,6 +20,8 @@ pub struct Reply {
     pub diagnostics: Vec<Diagnostic<NodeId>>,
     pub beliefs: Vec<Belief<NodeId>>,
     pub stop: Option<Stop>,
+    /// The longest horizon that is known to have no row.
+    pub fruitless: Option<u32>,
 }
 
 pub fn answer(
@@ -38,7 +40,8 @@ pub fn answer(
         table: Table { complete: false, ..Table::new(kind, Vec::new()) },
         facts: Facts::default(),
     };
-    let reply = Reply { answer, diagnostics: Vec::new(), beliefs: Vec::new(), stop: None };
+    let reply =
+        Reply { answer, diagnostics: Vec::new(), beliefs: Vec::new(), stop: None, fruitless: None };
     let mut work = Work { query, with_beliefs, system, reply };
     let stop = work.try_horizons(index, instances).err();
     let mut reply = Reply { stop, ..work.reply };
@@ -82,7 +85,7 @@ impl Work<'_, '_> {
             if !total.is_zero() && self.answer(&attempt, &lattice, total)? {
                 return Ok(());
             }
-            longest = Some((horizon, instance));
+            (longest, self.reply.fruitless) = (Some((horizon, instance)), Some(horizon));
         }
         self.reply.answer.table.complete = true;
         self.reply.diagnostics.extend(match &longest {

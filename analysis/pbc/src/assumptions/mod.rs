@@ -14,8 +14,8 @@ use self::outcomes::Flaw;
 use self::witness::Situation;
 pub use self::witness::{in_state, quoted};
 use crate::codes;
-use crate::description::Kind;
-use crate::formula::{Atom, Formula};
+use crate::description::{Description, Kind};
+use crate::formula::{Atom, ConstantId, Formula};
 use crate::states::StateId;
 use crate::system::{EventId, System};
 
@@ -66,6 +66,27 @@ pub fn check(system: &mut System<'_>, warnings: &mut Vec<Diagnostic<NodeId>>) ->
 
 fn flaw_of(coverage: &Coverage, system: &System<'_>) -> Result<Option<Flaw>, Stop> {
     coverage.several(system).map_or_else(|| coverage.none(system), |it| Ok(Some(it)))
+}
+
+/// Doing nothing, then each action with each choice of its attributes.
+fn single_events(description: &Description) -> impl Iterator<Item = Vec<Atom>> {
+    let choices = |constant| description[constant].values.len() - 1;
+    let ways = move |action: ConstantId| {
+        let constants =
+            || [action].into_iter().chain(description[action].attributes.iter().copied());
+        (0..constants().map(choices).fold(1, usize::saturating_mul)).map(move |mut way| {
+            let atom = |constant| {
+                let value = (way % choices(constant)) as u32;
+                way /= choices(constant);
+                Atom { constant, value: value + u32::from(value >= description[constant].idle) }
+            };
+            let mut atoms: Vec<_> =
+                [action].iter().chain(&description[action].attributes).copied().map(atom).collect();
+            atoms.sort_unstable();
+            atoms
+        })
+    };
+    [Vec::new()].into_iter().chain(description.of_kind(|it| it == Kind::Action).flat_map(ways))
 }
 
 /// The formula that says that two actions are not idle.
@@ -139,30 +160,13 @@ impl Tour<'_, '_> {
                 return self.report(&flaw, &Situation { state, done, demand });
             }
         }
-        let (description, done): (_, FxHashSet<_>) = (
-            self.system.description,
-            by_event.keys().map(|&it| self.actions_of(it).next()).collect(),
-        );
-        let actions =
-            description.of_kind(|it| it == Kind::Action).flat_map(|it| description.atoms_of(it));
-        let mut expected = [None]
-            .into_iter()
-            .chain(actions.filter(|it| it.value != description[it.constant].idle).map(Some));
-        let Some(missing) = expected.find(|it| !done.contains(it)) else { return Ok(()) };
-        let atom = |constant| {
-            missing
-                .filter(|it| it.constant == constant)
-                .unwrap_or(Atom { constant, value: description[constant].idle })
+        let System { description, events, .. } = &*self.system;
+        let is_done = |done: &Vec<Atom>| {
+            events.get_index_of(done).is_some_and(|it| by_event.contains_key(&(it as EventId)))
         };
-        let atoms: Vec<_> = description
-            .of_kind(|it| it == Kind::Action)
-            .map(|it| self.system.formulas.atom(atom(it)))
-            .collect();
-        let situation = Situation {
-            state,
-            done: missing.into_iter().collect(),
-            demand: self.system.formulas.and(atoms),
-        };
+        let Some(done) = single_events(description).find(|it| !is_done(it)) else { return Ok(()) };
+        let event = self.system.events.insert_full(done.clone()).0 as EventId;
+        let situation = Situation { state, done, demand: self.system.exactly(event) };
         self.report(&Flaw { outcome: Vec::new(), rivals: None }, &situation)
     }
 

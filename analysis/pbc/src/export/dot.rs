@@ -1,5 +1,6 @@
 //! The transition system that can be reached, as a Graphviz graph.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use surmise_core::{Budget, Diagnostic, NodeId, Stop};
@@ -17,18 +18,20 @@ pub fn graph(
     formulas: Formulas,
     start: Formula,
     budget: &Budget,
-) -> Result<String, (Stop, Diagnostic<NodeId>)> {
+) -> Result<String, (Stop, Box<Diagnostic<NodeId>>)> {
     let mut system = System::new(description, formulas, budget);
-    draw(start, &mut system)
-        .map_err(|stop| (stop, blame::explain(budget.exhausted(stop, description.at), &system)))
+    draw(start, &mut system).map_err(|stop| {
+        (stop, blame::explain(budget.exhausted(stop, description.at), &system).into())
+    })
 }
 
 fn draw(start: Formula, system: &mut System<'_>) -> Result<String, Stop> {
-    let mut text = "digraph transitions {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n  start [shape=point];\n".to_owned();
+    let mut text =
+        "digraph transitions {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n".to_owned();
     let mut from = None;
     loop {
         let edges = system.edges_from(from, if from.is_some() { Formula::TRUE } else { start })?;
-        let origin = from.map_or("start".to_owned(), |it| format!("s{it}"));
+        let mut labels = BTreeMap::<_, Vec<_>>::new();
         for alike in system.edges[edges.start as usize..edges.end as usize]
             .chunk_by(|a, b| a.event == b.event)
         {
@@ -39,9 +42,21 @@ fn draw(start: Formula, system: &mut System<'_>) -> Result<String, Stop> {
                     .map(|_| system.event_text(event))
                     .map(|it| if it.is_empty() { "noaction".to_owned() } else { it });
                 let chance = (alike.len() > 1).then(|| figure((weight / total).to_f64()));
-                let label = done.into_iter().chain(chance).collect::<Vec<_>>().join(": ");
-                _ = writeln!(text, "  {origin} -> s{to} [label={}];", quoted(&label));
+                labels
+                    .entry(to)
+                    .or_default()
+                    .push(done.into_iter().chain(chance).collect::<Vec<_>>().join(": "));
             }
+        }
+        for (to, lines) in labels {
+            let label = quoted(&lines.join("\n"));
+            _ = match from {
+                Some(from) => writeln!(text, "  s{from} -> s{to} [label={label}];"),
+                None => writeln!(
+                    text,
+                    "  s{to}start [shape=point];\n  s{to}start -> s{to} [label={label}];"
+                ),
+            };
         }
         // States are numbered as they are met, so counting visits them all.
         let state = from.map_or(0, |it| it + 1);
@@ -62,7 +77,7 @@ fn draw(start: Formula, system: &mut System<'_>) -> Result<String, Stop> {
 }
 
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
 }
 
 /// Six significant digits, and no trailing zeros.

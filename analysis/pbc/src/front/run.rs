@@ -119,7 +119,7 @@ pub fn export(
         }
         let start = initial_state(&conditions, &description, &mut formulas);
         export::dot::graph(&description, formulas, start, budget)
-            .map_err(|(stop, note)| Failure::new(&[note], Some(stop)))
+            .map_err(|(stop, note)| Failure::new(&[*note], Some(stop)))
     })?;
     Ok(match outcome.flatten() {
         Ok(text) => Export { text: Some(text), ..Export::default() },

@@ -30,6 +30,8 @@ pub struct Assignment {
     watches: Vec<Vec<Watch>>,
     /// The longer clauses, each with its two watched literals first.
     literals: Vec<Literal>,
+    /// At the start of each of them: where its last watch was found.
+    cursors: Vec<u32>,
     exclusions: Groups<Literal>,
     exclusion_of: Vec<u32>,
     clauses_loaded: usize,
@@ -76,6 +78,7 @@ impl Assignment {
             }
             [first, second, ..] => {
                 let (start, length) = (start as u32, (self.literals.len() - start) as u32);
+                self.cursors.resize(self.literals.len(), 2);
                 self.watches[(!first).index()].push(Watch { blocker: second, start, length });
                 self.watches[(!second).index()].push(Watch { blocker: first, start, length });
                 return;
@@ -149,11 +152,15 @@ impl Assignment {
             if self.holds[clause[0].index()] {
                 return true;
             }
-            let Some(open) = clause[2..].iter().position(|&it| !self.holds[(!it).index()]) else {
+            // Going on where the last search ended keeps a long domain from costing its square.
+            let cursor = &mut self.cursors[watch.start as usize];
+            let mut places = (*cursor as usize..clause.len()).chain(2..*cursor as usize);
+            let Some(open) = places.find(|&it| !self.holds[(!clause[it]).index()]) else {
                 is_consistent = assign(&mut self.holds, &mut self.trail, clause[0]);
                 return true;
             };
-            clause.swap(1, 2 + open);
+            *cursor = open as u32;
+            clause.swap(1, open);
             self.watches[(!clause[1]).index()].push(*watch);
             false
         });

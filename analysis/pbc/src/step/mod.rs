@@ -221,7 +221,7 @@ impl<'s> Step<'s> {
 
     /// If the last search was long: the constants that it was deciding when it ended.
     pub fn costly_decisions(&self) -> Vec<ConstantId> {
-        const LONG: usize = 10_000;
+        const LONG: usize = 1000;
         if self.effort < LONG && self.oracle.is_none() {
             return Vec::new();
         }

@@ -137,7 +137,15 @@ impl Grounder<'_> {
             let name = self.member_name((family, number))?;
             let chances = tables.get(&(family, number)).map(|it| it.chances.clone());
             let (values, chances) = (values.clone(), chances.unwrap_or_default());
-            to.constants.push(Constant { name, at, kind, values, idle, chances });
+            to.constants.push(Constant {
+                name,
+                at,
+                kind,
+                values,
+                idle,
+                attributes: Vec::new(),
+                chances,
+            });
         }
         Ok(())
     }
@@ -164,6 +172,7 @@ impl Grounder<'_> {
         let actions = self.member_count(action)? as ConstantId;
         for number in 0..count {
             let owner = self.firsts[action] + number / (count / actions);
+            to.constants[owner as usize].attributes.push(first + number);
             let idle = [first + number, owner]
                 .map(|constant| self.formulas.atom(Atom { constant, value: to[constant].idle }));
             for [is_idle, other] in [idle, [idle[1], idle[0]]] {
