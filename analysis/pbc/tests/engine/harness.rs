@@ -1,0 +1,155 @@
+//! Runs a description, and reads what comes of it.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Duration;
+
+use surmise_core::{
+    Answer, Budget, CancelToken, Diagnostic, Evaluation, Language, Limits, NoFiles, Place,
+    Probability, Request, Row, SourceMap, Table, Weight,
+};
+use surmise_pbc::Pbc;
+
+/// The time is no limit in practice, so that no test depends on the speed of the machine.
+const TIME: Duration = Duration::from_secs(600);
+
+pub struct File {
+    text: String,
+    program: <Pbc as Language>::Program,
+    map: SourceMap,
+}
+
+pub struct Outcome {
+    pub file: File,
+    pub evaluation: Evaluation,
+}
+
+impl File {
+    /// The file, or its static errors. A pBC+ file is one unit.
+    pub fn read(text: &str) -> Result<Self, String> {
+        let (parse, mut map) = (Pbc::INFO.syntax.parse(text), SourceMap::default());
+        if !parse.errors.is_empty() {
+            return Err(format!("{:?}", parse.errors));
+        }
+        let units = [Arc::new(Pbc::lower(None, &parse.root(), &mut map))];
+        let (checked, early) = Pbc::check(&units[0], &Pbc::contexts(&units)[0]);
+        let (program, late) = Pbc::link(&units, &[Arc::new(checked)]);
+        let file = Self { text: text.into(), program, map };
+        let mut all = early.iter().map(|it| it.map(|node| node.in_unit(0))).chain(late);
+        match all.find(Diagnostic::is_error) {
+            Some(error) => Err(format!("{} at `{}`", error.message, file.text_at(error.at))),
+            None => Ok(file),
+        }
+    }
+
+    /// Runs until the memory is spent, which comes at the same point on every machine.
+    #[track_caller]
+    pub fn run(self, request: &Request, mebibytes: usize) -> Outcome {
+        let limits = Limits { time: TIME, memory_bytes: mebibytes << 20 };
+        let budget = Budget::new(limits, CancelToken::default());
+        let evaluation = Pbc::evaluate(&self.program, request, &NoFiles, &budget);
+        let evaluation = evaluation.unwrap_or_else(|it| panic!("{} in\n{}", it.0, self.text));
+        Outcome { file: self, evaluation }
+    }
+
+    fn span(&self, place: Place) -> Range<usize> {
+        self.map.range(place.node).into()
+    }
+
+    pub fn text_at(&self, place: Place) -> &str {
+        &self.text[self.span(place)]
+    }
+
+    /// The line where a place starts, counted from 0.
+    pub fn line(&self, place: Place) -> usize {
+        self.text[..self.span(place).start].matches('\n').count()
+    }
+}
+
+#[track_caller]
+pub fn run(source: &str) -> Outcome {
+    run_within(source, &Request::default(), 256)
+}
+
+#[track_caller]
+pub fn run_within(source: &str, request: &Request, mebibytes: usize) -> Outcome {
+    File::read(source).unwrap_or_else(|it| panic!("{it} in\n{source}")).run(request, mebibytes)
+}
+
+pub fn as_check() -> Request {
+    Request { is_check: true, ..Request::default() }
+}
+
+pub fn as_editor() -> Request {
+    Request { beliefs: true, ..as_check() }
+}
+
+impl Outcome {
+    /// The code of each diagnostic that inference gave, and its line.
+    pub fn codes(&self) -> Vec<(&'static str, usize)> {
+        self.evaluation.diagnostics.iter().map(|it| (it.code, self.file.line(it.at))).collect()
+    }
+
+    pub fn messages(&self) -> Vec<String> {
+        self.evaluation
+            .diagnostics
+            .iter()
+            .map(|it| format!("{}: {}", it.code, it.message))
+            .collect()
+    }
+
+    /// Each diagnostic in full, with the text that it points to.
+    pub fn report(&self) -> String {
+        let mut lines = Vec::new();
+        for it in &self.evaluation.diagnostics {
+            lines.push(format!("{}: {}\n", it.code, it.message));
+            let label = it.label.as_ref().map_or(String::new(), |label| format!(": {label}"));
+            lines.push(format!("  at `{}`{label}\n", self.file.text_at(it.at)));
+            let related = it.related.iter().map(|it| (self.file.text_at(it.at), &it.message));
+            lines.extend(related.map(|(text, message)| format!("  and `{text}`: {message}\n")));
+            lines.extend(it.notes.iter().map(|note| format!("  = {note}\n")));
+        }
+        lines.concat()
+    }
+
+    #[track_caller]
+    pub fn answer(&self, name: &str) -> &Answer {
+        let found = self.evaluation.answers.iter().find(|answer| answer.name == name);
+        found.unwrap_or_else(|| panic!("no answer `{name}` in {:?}", self.evaluation))
+    }
+
+    #[track_caller]
+    pub fn table(&self, name: &str) -> &Table {
+        &self.answer(name).table
+    }
+}
+
+pub fn probability(row: &Row) -> &Probability {
+    match &row.weight {
+        Weight::Probability(probability) => probability,
+        other => panic!("{other:?} is no probability"),
+    }
+}
+
+/// Nine digits, however small the figure.
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-9 * expected.abs(), "{found:e} is not {expected:e}");
+}
+
+/// The table is complete and has just these rows, in this order and without bounds.
+#[track_caller]
+pub fn assert_rows(table: &Table, expected: &[(&str, f64)]) {
+    let values: Vec<_> = table.rows.iter().map(|row| row.value.as_str()).collect();
+    assert_eq!(values, expected.iter().map(|it| it.0).collect::<Vec<_>>(), "in {table:?}");
+    assert!(table.complete, "{table:?}");
+    for (row, &(_, figure)) in table.rows.iter().zip(expected) {
+        assert_eq!(probability(row).bounds, None, "in {table:?}");
+        assert_close(probability(row).value, figure);
+    }
+}
+
+/// A sequence as it prints, from the text of each step.
+pub fn sequence(steps: Range<usize>, text: impl Fn(usize) -> &'static str) -> String {
+    steps.map(|step| format!("{step}: {}", text(step))).collect::<Vec<_>>().join("; ")
+}

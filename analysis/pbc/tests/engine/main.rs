@@ -1,0 +1,21 @@
+//! The engine, through source text: against stable models found by their reducts, and on
+//! descriptions with known answers.
+
+mod agreement;
+mod beliefs;
+mod comparison;
+mod harness;
+mod limits;
+mod long;
+mod model;
+mod property;
+mod warnings;
+mod wide;
+
+use std::alloc::System;
+
+use surmise_core::memory::Counting;
+
+/// Without it, a budget sees no heap.
+#[global_allocator]
+static ALLOCATOR: Counting<System> = Counting(System);
