@@ -9,6 +9,8 @@ import { EXTENSION } from './languages.js';
 
 const QUIET_SETTINGS = {
   'chat.disableAIFeatures': true,
+  // Lines are found by their place on the screen, so a short file must not scroll.
+  'editor.scrollBeyondLastLine': false,
   'extensions.autoCheckUpdates': false,
   'files.autoSave': 'off',
   'git.enabled': false,
