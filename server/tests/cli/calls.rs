@@ -21,7 +21,7 @@ fn a_wrong_call_exits_2_and_names_its_cause() {
         ("run a.rpl --max-rank -1", "expected a whole number from 0"),
         ("run a.rpl --time-limit nan", "expected a number above 0"),
         ("run a.rpl --memory-limit 0", "expected a whole number above 0"),
-        ("check docs", "no file in `docs` ends in `.rpl`, `.crppl` or `.ibal`"),
+        ("check docs", "no file in `docs` ends in `.rpl`, `.crppl`, `.ibal` or `.pbc`"),
         ("run a.crppl --learn", "`--learn` does not apply to CRPPL programs"),
         ("run a.bif", "`surmise import` turns it into a program"),
         ("import gone.bif", "cannot read `gone.bif`: there is no such file"),
@@ -50,6 +50,7 @@ fn the_examples_in_the_help_are_valid_calls() {
         .and("models/a.rpl", PUMP)
         .and("alarm.crppl", "const risk = 0.5; fire := flip(risk)")
         .and("coins.ibal", "param bias = [1, 1]; pdist bias ['heads, 'tails]")
+        .and("ford.pbc", include_str!("../../../examples/ford.pbc"))
         .and("asia.bif", "variable a { type discrete [1] { x }; } probability (a) { table 1; }");
     for command in ["", "run", "annotate", "check", "export", "import"] {
         let help = folder.surmise(&format!("{command} --help")).stdout;

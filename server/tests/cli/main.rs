@@ -7,6 +7,7 @@ mod crppl;
 mod export;
 mod ibal;
 mod import;
+mod pbc;
 mod run;
 
 use std::fs;

@@ -11,6 +11,7 @@ mod files;
 mod hints;
 mod ibal;
 mod life;
+mod pbc;
 mod run;
 mod settings;
 mod text;
