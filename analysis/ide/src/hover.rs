@@ -29,14 +29,15 @@ pub(crate) fn hover(
     let [range, definition] = [signature.at, signature.definition].map(|it| locator.range(it));
     let fenced = |code: &str| format!("```{}\n{code}\n```", locator.language().info().id);
     let mut markdown = fenced(&signature.text);
-    for remark in &signature.remarks {
-        markdown.extend(["\n\n", &remark.text]);
+    // The figures come first, since an editor shows only the top of a long hover.
+    let beliefs = [range, definition].into_iter().find_map(|at| about(&shown, at, style));
+    beliefs.iter().for_each(|beliefs| markdown.extend([RULE, beliefs]));
+    for (index, remark) in signature.remarks.iter().enumerate() {
+        let gap = if index == 0 && beliefs.is_some() { RULE } else { "\n\n" };
+        markdown.extend([gap, &remark.text]);
         if !remark.code.is_empty() {
             markdown.extend(["\n\n", &fenced(&remark.code.join("\n"))]);
         }
-    }
-    if let Some(beliefs) = [range, definition].into_iter().find_map(|at| about(&shown, at, style)) {
-        markdown.extend([RULE, &beliefs]);
     }
     Some(Hover { range, markdown })
 }
