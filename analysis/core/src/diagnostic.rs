@@ -61,6 +61,12 @@ pub enum Edit<At> {
     Replace(At, String),
     InsertBefore(At, String),
     InsertAfter(At, String),
+    /// Lines of their own above the place's first line, indented as that is.
+    InsertAbove(At, String),
+    /// Lines of their own below the place's last line, indented as its first is.
+    InsertBelow(At, String),
+    /// Takes the text away, and its lines if nothing else stands on them.
+    Remove(At),
     /// Puts the text from `first` to `last` between two new lines, one level deeper.
     WrapLines {
         first: At,
@@ -142,6 +148,9 @@ impl<At> Edit<At> {
             Self::Replace(at, text) => Edit::Replace(place(at), text.clone()),
             Self::InsertBefore(at, text) => Edit::InsertBefore(place(at), text.clone()),
             Self::InsertAfter(at, text) => Edit::InsertAfter(place(at), text.clone()),
+            Self::InsertAbove(at, text) => Edit::InsertAbove(place(at), text.clone()),
+            Self::InsertBelow(at, text) => Edit::InsertBelow(place(at), text.clone()),
+            Self::Remove(at) => Edit::Remove(place(at)),
             Self::WrapLines { first, last, open, close } => Edit::WrapLines {
                 first: place(first),
                 last: place(last),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Answer, Diagnostic, Place, Probability, Stop, Table};
+use crate::{Answer, Diagnostic, Pin, Place, Probability, Stop, Table};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Request {
@@ -17,7 +17,7 @@ pub struct Request {
     pub learn: bool,
     /// Whether to look for faults that no answer meets.
     pub is_check: bool,
-    /// Whether to record [`Evaluation::beliefs`].
+    /// Whether to record what only an editor shows: beliefs, pins and what no run reaches.
     pub beliefs: bool,
 }
 
@@ -40,10 +40,22 @@ pub struct Evaluation {
     pub printed: Vec<String>,
     pub diagnostics: Vec<Diagnostic<Place>>,
     pub beliefs: Vec<Belief<Place>>,
+    /// The outermost pieces that are proved never to be evaluated.
+    pub unreached: Vec<Place>,
+    pub pins: Vec<Pin>,
+    pub origins: Vec<Origin<Place>>,
     /// Why the evaluation ended early, if it did.
     pub stop: Option<Stop>,
     /// The work done, in a unit that does not depend on the machine.
     pub steps: u64,
+}
+
+/// Where an answer, or one of its rows, comes from. Both are indices.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Origin<At> {
+    pub answer: usize,
+    pub row: Option<usize>,
+    pub at: At,
 }
 
 /// What the program believes at one place: the stuff of hints and hovers.
@@ -55,7 +67,10 @@ pub struct Belief<At> {
     pub subject: String,
     /// The circumstances, such as "in any round", where the place alone does not tell them.
     pub scope: Option<&'static str>,
+    /// Given the observations up to this place.
     pub content: Arc<Content>,
+    /// The same table or series given the later observations too, if that is known.
+    pub in_the_end: Option<Arc<Content>>,
     /// Also show it as a hint, on the line where this place ends.
     pub hint: Option<(HintKind, At)>,
 }

@@ -4,11 +4,13 @@ use std::fmt::Debug;
 use std::ops::Range;
 use std::sync::Arc;
 
-use surmise_syntax::{Syntax, SyntaxNode};
+use surmise_syntax::{Syntax, SyntaxNode, TextRange};
 
+use crate::names::Naming;
+use crate::vocabulary::Vocabulary;
 use crate::{
-    Budget, Diagnostic, Evaluation, Files, Name, NodeId, Place, Request, Runnable, SourceMap, Stop,
-    WrongCall,
+    Budget, Diagnostic, Evaluation, Explained, Files, Graph, Inquiry, Measure, Name, NodeId, Place,
+    Question, Request, Runnable, SourceMap, Stop, Subject, WrongCall,
 };
 
 pub struct LanguageInfo {
@@ -24,7 +26,7 @@ pub struct LanguageInfo {
 ///
 /// A file is cut into *units*, such as functions. Each is lowered and checked alone; `link` then
 /// does what needs them all.
-pub trait Language: 'static {
+pub trait Language: Naming + Vocabulary + 'static {
     const INFO: LanguageInfo;
     /// The targets that [`Self::export`] writes.
     const EXPORTS: &[&str] = &[];
@@ -73,6 +75,48 @@ pub trait Language: 'static {
     /// The beliefs of a program with static errors that do not depend on the broken parts.
     fn preview(_program: &Self::Program, _files: &dyn Files, _budget: &Budget) -> Evaluation {
         Evaluation::default()
+    }
+
+    /// Explains an outcome of the run that `request` asks for. The program has no static error.
+    fn explain(
+        _program: &Self::Program,
+        _question: &Question,
+        _request: &Request,
+        _files: &dyn Files,
+        _budget: &Budget,
+    ) -> Result<Explained, WrongCall> {
+        Err(WrongCall("PENDING".into()))
+    }
+
+    /// One figure for each subject, from as few runs as will do. The program has no error.
+    fn measure(
+        _program: &Self::Program,
+        subjects: &[Subject],
+        _request: &Request,
+        _files: &dyn Files,
+        _budget: &Budget,
+    ) -> Vec<Measure> {
+        vec![Measure::Invalid("PENDING".into()); subjects.len()]
+    }
+
+    /// How to answer `expression` at `range`, which is either its own text or an empty cursor.
+    /// The file has no syntax error, but the expression may be anything.
+    fn inquiry(
+        _root: &SyntaxNode,
+        _range: TextRange,
+        _expression: &str,
+    ) -> Result<Inquiry, WrongCall> {
+        Err(WrongCall("PENDING".into()))
+    }
+
+    /// The first `most` states of a program that has no static error, if it is a transition system.
+    fn graph(
+        _program: &Self::Program,
+        _most: usize,
+        _request: &Request,
+        _budget: &Budget,
+    ) -> Option<Graph> {
+        None
     }
 
     /// Translates a program that has no static error. `target` is one of [`Self::EXPORTS`].

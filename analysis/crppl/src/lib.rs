@@ -17,6 +17,7 @@ mod export;
 mod guard;
 mod link;
 mod lower;
+mod names;
 mod number;
 pub mod program;
 mod report;
@@ -25,6 +26,7 @@ mod resolve;
 mod runnables;
 mod types;
 mod unit;
+mod vocabulary;
 mod wrap;
 
 use std::sync::Arc;

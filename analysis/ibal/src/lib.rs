@@ -9,11 +9,13 @@ mod front;
 mod head;
 mod inference;
 mod learn;
+mod names;
 mod network;
 mod posterior;
 pub mod program;
 mod reducer;
 mod report;
+mod vocabulary;
 
 pub use evaluate::evaluate;
 pub use front::{Ibal, Linked, prepare};

@@ -11,6 +11,8 @@ use surmise_core::{
 use surmise_syntax::SyntaxNode;
 
 use crate::LanguageId;
+use crate::assist::Glossary;
+use crate::lexicon::Lexicon;
 
 /// A unit, context or program of some language. It compares as the value inside does, which is
 /// what lets the database stop at a step whose result is the same.
@@ -51,6 +53,8 @@ impl PartialEq for Erased {
 /// The steps of [`Language`], one for one.
 pub(crate) trait AnyLanguage: Sync {
     fn info(&self) -> LanguageInfo;
+    fn lexicon(&self) -> Lexicon;
+    fn glossary(&self) -> Glossary;
     fn outline(&self, root: &SyntaxNode) -> Vec<UnitOutline>;
     fn lower(&self, name: Option<&Name>, root: &SyntaxNode, map: &mut SourceMap) -> Erased;
     fn contexts(&self, units: &[Erased]) -> Vec<Erased>;
@@ -78,6 +82,14 @@ impl<L> Adapter<L> {
 impl<L: Language> AnyLanguage for Adapter<L> {
     fn info(&self) -> LanguageInfo {
         L::INFO
+    }
+
+    fn lexicon(&self) -> Lexicon {
+        Lexicon::of::<L>()
+    }
+
+    fn glossary(&self) -> Glossary {
+        Glossary::of::<L>()
     }
 
     fn outline(&self, root: &SyntaxNode) -> Vec<UnitOutline> {

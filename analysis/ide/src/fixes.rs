@@ -30,6 +30,9 @@ pub(crate) fn text_edits(
             Edit::Replace(range, insert) => resolved.push(TextEdit { range, insert }),
             Edit::InsertBefore(range, text) => resolved.push(insert(range.start(), text)),
             Edit::InsertAfter(range, text) => resolved.push(insert(range.end(), text)),
+            Edit::InsertAbove(range, text) => resolved.push(insert_above(range, &text, lines)),
+            Edit::InsertBelow(range, text) => resolved.push(insert_below(range, &text, lines)),
+            Edit::Remove(range) => resolved.push(remove(range, lines)),
             Edit::WrapLines { first, last, open, close } => {
                 resolved.extend(wrap(first.cover(last), &open, &close, lines, comment));
             }
@@ -41,6 +44,37 @@ pub(crate) fn text_edits(
 
 fn insert(at: TextSize, text: String) -> TextEdit {
     TextEdit { range: TextRange::empty(at), insert: text }
+}
+
+fn insert_above(range: TextRange, text: &str, lines: &LineIndex) -> TextEdit {
+    let line = lines.line_of(range.start());
+    let (indent, newline) = (indentation(lines, line), lines.line_ending(line));
+    let added = text.lines().flat_map(|it| [indent, it, newline]);
+    insert(lines.line_range(line).start(), added.collect())
+}
+
+pub(crate) fn insert_below(range: TextRange, text: &str, lines: &LineIndex) -> TextEdit {
+    let (first, last) = (lines.line_of(range.start()), lines.line_of(range.end()));
+    let (indent, newline) = (indentation(lines, first), lines.line_ending(last));
+    let added = text.lines().flat_map(|it| [newline, indent, it]);
+    insert(lines.line_range(last).end(), added.collect())
+}
+
+fn remove(range: TextRange, lines: &LineIndex) -> TextEdit {
+    let (head, tail) = lines.text().split_at(range.start().into());
+    let tail = &tail[range.len().into()..];
+    let (before, after) =
+        (head.trim_end_matches([' ', '\t']), tail.trim_start_matches([' ', '\t']));
+    let starts_line = before.is_empty() || before.ends_with(['\n', '\r']);
+    let next_line = ["\r\n", "\n", "\r"].iter().find_map(|it| after.strip_prefix(it));
+    let (before, after) = match next_line.or(after.is_empty().then_some(after)) {
+        Some(next_line) if starts_line => (before, next_line),
+        Some(_) => (before, after),
+        None if starts_line || before.len() < head.len() => (head, after),
+        None => (head, tail),
+    };
+    let range = TextRange::new(TextSize::of(before), lines.end() - TextSize::of(after));
+    TextEdit { range, insert: String::new() }
 }
 
 fn wrap(
@@ -112,14 +146,42 @@ mod tests {
     use super::*;
     use crate::tests::apply;
 
-    /// Wraps what stands between `<` and `>`.
-    fn wrapped(marked: &str) -> String {
+    /// Edits what stands between `<` and `>`.
+    fn edited(marked: &str, edit: impl Fn(TextRange) -> Edit<TextRange>) -> String {
         let [start, end] = ['<', '>'].map(|mark| TextSize::new(marked.find(mark).unwrap() as u32));
         let body = TextRange::new(start, end - TextSize::of('<'));
         let lines = LineIndex::new(marked.replace(['<', '>'], ""));
-        let (open, close) = ("query {".into(), "}".into());
-        let edit = Edit::WrapLines { first: body, last: body, open, close };
-        apply(lines.text(), &text_edits(vec![edit], &lines, "//"))
+        apply(lines.text(), &text_edits(vec![edit(body)], &lines, "//"))
+    }
+
+    fn wrapped(marked: &str) -> String {
+        edited(marked, |body| Edit::WrapLines {
+            first: body,
+            last: body,
+            open: "query {".into(),
+            close: "}".into(),
+        })
+    }
+
+    #[test]
+    fn removing_leaves_no_empty_line_and_keeps_comments() {
+        assert_eq!(edited("a\r\n  <b;>  \r\nc", Edit::Remove), "a\r\nc");
+        assert_eq!(edited("  <b;> // why\nc", Edit::Remove), "  // why\nc");
+        assert_eq!(edited("a; <b;>\nc", Edit::Remove), "a;\nc");
+        assert_eq!(edited("a; <b;> c", Edit::Remove), "a; c");
+    }
+
+    #[test]
+    fn new_lines_are_indented_as_their_neighbour_is() {
+        let marked = "a\n  <b\n    c> // why\nd";
+        assert_eq!(
+            edited(marked, |at| Edit::InsertAbove(at, "x\ny".into())),
+            "a\n  x\n  y\n  b\n    c // why\nd"
+        );
+        assert_eq!(
+            edited(marked, |at| Edit::InsertBelow(at, "x".into())),
+            "a\n  b\n    c // why\n  x\nd"
+        );
     }
 
     #[test]

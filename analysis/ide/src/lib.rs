@@ -10,18 +10,22 @@
 //! [`STACK_BYTES`].
 
 mod adapter;
+pub mod assist;
 mod beliefs;
 mod db;
 mod diagnostics;
 pub mod figures;
 mod fixes;
+pub mod formatting;
 mod hints;
 mod hover;
 mod job;
+mod lexicon;
 mod line_index;
 mod live;
 mod locator;
 mod markdown;
+pub mod navigation;
 mod queries;
 mod registry;
 mod run;

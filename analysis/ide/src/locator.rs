@@ -41,6 +41,7 @@ impl Locator {
             subject: belief.subject.clone(),
             scope: belief.scope,
             content: belief.content.clone(),
+            in_the_end: belief.in_the_end.clone(),
             hint: belief.hint.map(|(kind, at)| (kind, self.range(at))),
         };
         beliefs.iter().map(locate).collect()

@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use salsa::Database;
+use surmise_core::names::Names;
 use surmise_core::{Diagnostic, Name, NodeId, SourceMap};
 use surmise_syntax::{GreenNode, NodeOrToken, Parse, SyntaxNode, TextSize};
 
@@ -17,6 +18,11 @@ use crate::job::Inference;
 #[salsa::tracked]
 pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Parse {
     file.language(db).info().syntax.parse(file.lines(db).text())
+}
+
+#[salsa::tracked]
+pub(crate) fn names(db: &dyn Database, file: SourceFile) -> Names {
+    (file.language(db).lexicon().names)(&parse(db, file).root())
 }
 
 /// A part of a file that is lowered and checked alone. It keeps its identity while its name stays.

@@ -6,6 +6,8 @@ use surmise_core::wording::list;
 use surmise_core::{LanguageInfo, RankLimit, Request, WrongCall};
 
 use crate::adapter::{Adapter, AnyLanguage};
+use crate::assist::Glossary;
+use crate::lexicon::Lexicon;
 
 /// One line for each language, with the options that its runs take.
 static LANGUAGES: &[LanguageId] = &[
@@ -52,6 +54,14 @@ impl LanguageId {
 
     pub(crate) fn steps(self) -> &'static dyn AnyLanguage {
         self.0
+    }
+
+    pub(crate) fn lexicon(self) -> Lexicon {
+        self.0.lexicon()
+    }
+
+    pub(crate) fn glossary(self) -> Glossary {
+        self.0.glossary()
     }
 
     /// What its programs can be exported to.

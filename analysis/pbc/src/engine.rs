@@ -64,9 +64,10 @@ fn add(evaluation: &mut Evaluation, diagnostics: impl IntoIterator<Item = Diagno
 }
 
 fn placed(
-    Belief { at, subject, scope, content, hint }: Belief<NodeId>,
+    Belief { at, subject, scope, content, in_the_end, hint }: Belief<NodeId>,
 ) -> Belief<surmise_core::Place> {
     Belief {
+        in_the_end,
         at: at.in_unit(0),
         subject,
         scope,

@@ -10,10 +10,12 @@ pub mod export;
 pub mod formula;
 mod front;
 mod lattice;
+mod names;
 mod sequences;
 mod states;
 mod step;
 mod system;
+mod vocabulary;
 
 pub use front::{Failure, Ground, Linked, Pbc};
 

@@ -11,10 +11,12 @@ mod compile;
 mod engine;
 mod hir;
 mod lower;
+mod names;
 mod program;
 mod report;
 mod search;
 mod value;
+mod vocabulary;
 
 use std::sync::Arc;
 

@@ -71,6 +71,8 @@ pub enum Command {
     /// Report the errors and warnings of programs, also those that take a run to find
     #[command(after_help = CHECK_EXAMPLES)]
     Check(Check),
+    /// Lay programs out in the standard way
+    Fmt(super::fmt::Arguments),
     /// Print a program in another form
     #[command(after_help = EXPORT_EXAMPLES)]
     Export(Export),
@@ -214,7 +216,7 @@ impl Common {
     }
 }
 
-fn language() -> impl TypedValueParser<Value = LanguageId> {
+pub fn language() -> impl TypedValueParser<Value = LanguageId> {
     PossibleValuesParser::new(LanguageId::all().map(|language| language.info().id))
         .try_map(|id| LanguageId::from_id(&id).ok_or("no such language"))
 }

@@ -4,11 +4,13 @@ mod annotate;
 mod arguments;
 mod check;
 mod export;
+mod fmt;
 mod import;
 mod output;
 mod program;
 mod progress;
 mod run;
+mod targets;
 
 use std::process::ExitCode;
 use std::thread;
@@ -24,6 +26,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => on_deep_stack(move || run::run(&arguments)),
         Command::Annotate(arguments) => on_deep_stack(move || annotate::annotate(&arguments)),
         Command::Check(arguments) => on_deep_stack(move || check::check(&arguments)),
+        Command::Fmt(arguments) => on_deep_stack(move || fmt::fmt(&arguments)),
         Command::Export(arguments) => on_deep_stack(move || export::export(&arguments)),
         Command::Import(arguments) => on_deep_stack(move || import::import(&arguments)),
     }

@@ -2,7 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::handlers::run;
+use super::handlers::{assist, commands};
 
 pub(super) fn of_server() -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -12,7 +12,7 @@ pub(super) fn of_server() -> ServerCapabilities {
         ..Default::default()
     };
     let code_actions = CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR]),
         ..Default::default()
     };
     ServerCapabilities {
@@ -23,9 +23,13 @@ pub(super) fn of_server() -> ServerCapabilities {
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         code_action_provider: Some(code_actions.into()),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![run::COMMAND.to_owned()],
+            commands: commands::ALL.iter().map(|&it| it.to_owned()).collect(),
             work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
         }),
+        completion_provider: Some(assist::completion_options()),
+        signature_help_provider: Some(assist::signature_options()),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
         workspace: Some(workspace()),
         ..Default::default()
     }
@@ -57,6 +61,7 @@ pub(super) struct ClientSupport {
     pub shows_results: bool,
     pub prefers_plain_hovers: bool,
     pub creates_progress: bool,
+    pub expands_snippets: bool,
 }
 
 impl ClientSupport {
@@ -73,6 +78,9 @@ impl ClientSupport {
             relative_patterns: watching.relative_pattern_support == Some(true),
             shows_results: experimental.is_some_and(|it| it["surmise"]["showsResults"] == true),
             prefers_plain_hovers: hover_format == Some(&MarkupKind::PlainText),
+            expands_snippets: (client.text_document.as_ref())
+                .and_then(|it| it.completion.as_ref()?.completion_item.as_ref()?.snippet_support)
+                == Some(true),
             creates_progress: client.window.as_ref().and_then(|it| it.work_done_progress)
                 == Some(true),
         }

@@ -234,6 +234,10 @@ impl State {
         })
     }
 
+    pub(super) fn views(&self) -> Vec<View> {
+        self.documents.values().filter_map(|document| self.view(&document.uri)).collect()
+    }
+
     /// `None` if the document's text is no longer that of `view`.
     pub(super) fn snapshot(&self, view: &View) -> Option<Analysis> {
         let same_text = Arc::ptr_eq(&self.host.line_index(view.file), &view.lines);

@@ -5,6 +5,7 @@ mod calls;
 mod check;
 mod crppl;
 mod export;
+mod fmt;
 mod ibal;
 mod import;
 mod pbc;

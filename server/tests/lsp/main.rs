@@ -5,13 +5,17 @@ mod editor;
 #[cfg(target_os = "linux")]
 mod process;
 
+mod assist;
 mod crppl;
 mod diagnostics;
 mod files;
+mod formatting;
 mod hints;
 mod ibal;
 mod life;
+mod navigation;
 mod pbc;
+mod rankpl;
 mod run;
 mod settings;
 mod text;

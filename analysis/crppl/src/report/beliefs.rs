@@ -98,6 +98,7 @@ fn at_site(
         )),
     };
     Belief {
+        in_the_end: None,
         at: site.at,
         subject: site.subject.to_string(),
         scope,

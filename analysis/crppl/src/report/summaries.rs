@@ -18,6 +18,7 @@ const MOST_CASES: usize = 100;
 
 fn chance(at: Place, kind: HintKind, content: Content) -> Belief<Place> {
     Belief {
+        in_the_end: None,
         at,
         subject: String::new(),
         scope: None,
@@ -94,6 +95,7 @@ pub fn of_functions(
             let is_telling = function.out.is_some() || overall.rows.len() > 1;
             let hint = is_telling.then_some((HintKind::Result, function.at));
             beliefs.push(Belief {
+                in_the_end: None,
                 at: function.at,
                 subject: subject.clone(),
                 scope,
@@ -103,7 +105,14 @@ pub fn of_functions(
         }
         if function.arity > 0 {
             let content = Arc::new(by_arguments(run, solved, function, frames.clone()));
-            beliefs.push(Belief { at: function.at, subject, scope: None, content, hint: None });
+            beliefs.push(Belief {
+                in_the_end: None,
+                at: function.at,
+                subject,
+                scope: None,
+                content,
+                hint: None,
+            });
         }
     }
     beliefs

@@ -192,6 +192,7 @@ impl Report<'_, '_> {
             Subject::Policy(_) => (Some(HintKind::Result), "policy".to_owned()),
         };
         Some(Belief {
+            in_the_end: None,
             at,
             subject,
             scope: None,
@@ -203,6 +204,7 @@ impl Report<'_, '_> {
     /// The evidence beside the last observation, and the utility beside the last reward.
     fn beliefs_of_the_whole(self, posterior: &Posterior, facts: &Facts) -> Vec<Belief<Place>> {
         let belief = |at, kind, content| Belief {
+            in_the_end: None,
             at,
             subject: String::new(),
             scope: None,
@@ -293,6 +295,7 @@ pub fn estimates(
             let (content, hint) =
                 (Arc::new(Content::Table(table.clone())), Some((HintKind::Value, place(at))));
             evaluation.beliefs.push(Belief {
+                in_the_end: None,
                 at: place(at),
                 subject: name.clone(),
                 scope: Some("learnt"),

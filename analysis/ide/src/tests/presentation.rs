@@ -23,7 +23,14 @@ fn distribution(rows: &[(&str, f64)]) -> Table {
 fn about(subject: &str, scope: Option<&'static str>, content: Content) -> Shown {
     let at = TextRange::up_to(1.into());
     let hint = Some((HintKind::Value, at));
-    Shown::fresh(Belief { at, subject: subject.into(), scope, content: content.into(), hint })
+    Shown::fresh(Belief {
+        in_the_end: None,
+        at,
+        subject: subject.into(),
+        scope,
+        content: content.into(),
+        hint,
+    })
 }
 
 fn x(table: Table) -> Shown {

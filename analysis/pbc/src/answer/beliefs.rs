@@ -19,7 +19,14 @@ const MOST_CONSTANTS: usize = 4;
 pub fn answer(query: &Query, table: &Table) -> Belief<NodeId> {
     let (content, hint) =
         (Arc::new(Content::Table(table.clone())), Some((HintKind::Result, query.asked_at)));
-    Belief { at: query.at, subject: query.label.to_string(), scope: None, content, hint }
+    Belief {
+        in_the_end: None,
+        at: query.at,
+        subject: query.label.to_string(),
+        scope: None,
+        content,
+        hint,
+    }
 }
 
 /// For each fluent in a query: its distribution at each step. Also the horizon, if it was sought.
@@ -39,7 +46,14 @@ pub fn fluents(
             }
         };
         let (subject, content) = (String::new(), content.clone());
-        beliefs.push(Belief { at: *at, subject, scope: Some(scope), content, hint: None });
+        beliefs.push(Belief {
+            in_the_end: None,
+            at: *at,
+            subject,
+            scope: Some(scope),
+            content,
+            hint: None,
+        });
     }
     Ok(beliefs)
 }
@@ -50,6 +64,7 @@ fn sought(query: &Query, horizon: u32) -> Option<Belief<NodeId>> {
         format!("The horizon is {horizon}, the first from {first} to {last} with an answer.");
     let content = Arc::new(Content::Remark { brief: String::new(), detail });
     (first < last).then_some(Belief {
+        in_the_end: None,
         at: query.at,
         subject: String::new(),
         scope: None,

@@ -87,7 +87,7 @@ impl File {
                 Edit::Replace(span, new) => text.replace_range(span.clone(), new),
                 Edit::InsertBefore(span, new) => text.insert_str(span.start, new),
                 Edit::InsertAfter(span, new) => text.insert_str(span.end, new),
-                Edit::WrapLines { .. } => panic!("pBC+ makes no {edit:?}"),
+                _ => panic!("pBC+ makes no {edit:?}"),
             }
         }
         let changed = text.lines().zip(self.text.lines()).filter(|(new, old)| new != old);

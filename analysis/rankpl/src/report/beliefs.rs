@@ -37,6 +37,7 @@ pub fn add_answer(beliefs: &mut Vec<Belief<Place>>, code: &Code, answer: &Table,
     let rows = answer.rows.iter().take(MOST_ROWS_OF_ANSWER).map(abridged).collect();
     let more = answer.more || answer.rows.len() > MOST_ROWS_OF_ANSWER;
     beliefs.push(Belief {
+        in_the_end: None,
         at: last.at,
         subject: last.subject.to_string(),
         scope: Some("overall"),
@@ -64,7 +65,7 @@ fn belief(site: &Site, recorded: Recorded<'_>) -> Belief<Place> {
         _ => Content::Table(table(&recorded)),
     };
     let (at, subject, scope) = (site.at, site.subject.to_string(), site.scope);
-    Belief { at, subject, scope, content: Arc::new(content), hint }
+    Belief { in_the_end: None, at, subject, scope, content: Arc::new(content), hint }
 }
 
 fn table(recorded: &Recorded<'_>) -> Table {

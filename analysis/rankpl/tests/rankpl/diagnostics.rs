@@ -59,7 +59,7 @@ fn fixed(source: &str, code: &str) -> Vec<String> {
                 Edit::Replace(at, text) => (at.clone(), text),
                 Edit::InsertBefore(at, text) => (at.start..at.start, text),
                 Edit::InsertAfter(at, text) => (at.end..at.end, text),
-                Edit::WrapLines { .. } => panic!("no fix for RankPL wraps lines"),
+                _ => panic!("no fix for RankPL wraps lines"),
             })
             .collect();
         changes.sort_by_key(|(at, _)| at.start);

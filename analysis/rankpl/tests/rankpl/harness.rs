@@ -144,11 +144,12 @@ fn analyse(source: &str, setup: &Setup<'_>) -> Outcome {
 
     let request = Request { ranks: setup.ranks, beliefs: setup.beliefs, ..Request::default() };
     let budget = Budget::new(setup.limits, setup.cancel.clone());
-    let Evaluation { answers, printed, diagnostics: found, beliefs, stop, steps } = if has_errors {
-        RankPl::preview(&program, setup.files, &budget)
-    } else {
-        RankPl::evaluate(&program, &request, setup.files, &budget).expect("a request that fits")
-    };
+    let Evaluation { answers, printed, diagnostics: found, beliefs, stop, steps, .. } =
+        if has_errors {
+            RankPl::preview(&program, setup.files, &budget)
+        } else {
+            RankPl::evaluate(&program, &request, setup.files, &budget).expect("a request that fits")
+        };
     diagnostics.extend(found.iter().map(|diagnostic| diagnostic.map(locate)));
     let result = answers.into_iter().find(|answer| answer.name == "result");
     let hints = (beliefs.iter())

@@ -2,6 +2,10 @@
 //! [`Server::query`](super::server::Server::query) and converts the answer.
 
 pub(super) mod actions;
+pub(super) mod assist;
+pub(super) mod commands;
+pub(super) mod formatting;
+pub(super) mod navigation;
 pub(super) mod results;
 pub(super) mod run;
 pub(super) mod session;

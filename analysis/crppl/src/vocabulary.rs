@@ -1,0 +1,7 @@
+//! The keywords and built-ins.
+
+use surmise_core::vocabulary::{Vocabulary, Word};
+
+impl Vocabulary for crate::Crppl {
+    const WORDS: &[Word] = &[]; // PENDING
+}

@@ -1,0 +1,1 @@
+//! Formatting, as edits to the text.

@@ -1,0 +1,1 @@
+//! Getting around a file.

@@ -1,0 +1,1 @@
+//! Completion, signature help and the documentation of keywords.
