@@ -122,6 +122,11 @@ impl Description {
 
     /// A conjunction, in the order of the constants' names.
     pub fn text(&self, atoms: impl IntoIterator<Item = Atom>) -> String {
+        self.texts(atoms).join(" & ")
+    }
+
+    /// The parts of [`Self::text`].
+    pub fn texts(&self, atoms: impl IntoIterator<Item = Atom>) -> Vec<String> {
         let mut atoms: Vec<_> = atoms.into_iter().collect();
         atoms.sort_unstable_by_key(|it| &self[it.constant].name);
         let text = |atom: Atom| match (&self[atom.constant].name, self.value(atom)) {
@@ -129,7 +134,7 @@ impl Description {
             (name, "false") => format!("~{name}"),
             (name, value) => format!("{name}={value}"),
         };
-        atoms.into_iter().map(text).collect::<Vec<_>>().join(" & ")
+        atoms.into_iter().map(text).collect()
     }
 }
 

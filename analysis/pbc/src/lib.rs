@@ -9,6 +9,7 @@ pub mod engine;
 pub mod export;
 pub mod formula;
 mod front;
+mod graph;
 mod lattice;
 mod names;
 mod sequences;

@@ -167,6 +167,11 @@ impl<'s> System<'s> {
         self.description.text(atoms.filter(|&it| self.description.is_shown(it)))
     }
 
+    /// As a step of a plan prints.
+    pub fn action_text(&self, event: EventId) -> String {
+        Some(self.event_text(event)).filter(|it| !it.is_empty()).unwrap_or("noaction".to_owned())
+    }
+
     /// The constants that made the last search of a step long, if it was.
     pub fn costly_decisions(&self) -> Vec<ConstantId> {
         self.steps

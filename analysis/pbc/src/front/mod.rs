@@ -24,8 +24,8 @@ mod term;
 use std::sync::Arc;
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Export, Files, Language, LanguageInfo, Name, NodeId, Place,
-    Request, Runnable, Signature, SourceMap, UnitOutline, WrongCall,
+    Budget, Diagnostic, Evaluation, Export, Files, Graph, Language, LanguageInfo, Name, NodeId,
+    Place, Request, Runnable, Signature, SourceMap, UnitOutline, WrongCall,
 };
 use surmise_syntax::SyntaxNode;
 
@@ -127,6 +127,10 @@ impl Language for Pbc {
         budget: &Budget,
     ) -> Result<Evaluation, WrongCall> {
         run::evaluate(linked.sound()?, request, budget)
+    }
+
+    fn graph(linked: &Linked, most: usize, request: &Request, budget: &Budget) -> Option<Graph> {
+        run::graph(linked.sound().ok()?, most, request, budget)
     }
 
     fn export(

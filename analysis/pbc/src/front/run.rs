@@ -1,7 +1,7 @@
 //! Checks a file under a request, grounds it, and hands it to the engine or to an export.
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Export, NodeId, Place, Request, Stop, WrongCall,
+    Budget, Diagnostic, Evaluation, Export, Graph, NodeId, Place, Request, Stop, WrongCall,
 };
 
 use super::check::{Findings, check};
@@ -11,7 +11,8 @@ use super::meter::{Meter, Overrun};
 use super::request::Prepared;
 use crate::description::{Description, Instances, Query, Timed};
 use crate::formula::{Formula, Formulas, Node};
-use crate::{engine, export};
+use crate::system::System;
+use crate::{engine, export, graph};
 
 /// The share of the time that may go into finding the fluents of one query, for its hovers.
 const FOR_FLUENTS: f64 = 0.05;
@@ -125,6 +126,27 @@ pub fn export(
         Ok(text) => Export { text: Some(text), ..Export::default() },
         Err(Failure { diagnostics, stop }) => Export { text: None, diagnostics, stop },
     })
+}
+
+/// Gives nothing if the request does not fit the file.
+pub fn graph(file: &File, most: usize, request: &Request, budget: &Budget) -> Option<Graph> {
+    let mut prepared = Prepared::new(file, request).ok()?;
+    prepared.selection.skips_queries = request.query.is_none();
+    let mut graph = Graph::default();
+    let outcome = with_ground(&prepared, false, budget, |ground| {
+        let Ground { description, mut formulas, queries, instances } = ground;
+        let mut conditions = Vec::new();
+        if let Some(query) = queries.first() {
+            let instance = instances.at(0, *query.horizons.end(), &mut formulas, budget)?;
+            conditions = instance.unwrap_or_default().conditions;
+        }
+        let start = initial_state(&conditions, &description, &mut formulas);
+        graph::explore(&mut graph, start, most, &mut System::new(&description, formulas, budget))
+    });
+    match outcome.ok()? {
+        Err(Failure { stop: None, .. }) => None,
+        _ => Some(graph),
+    }
 }
 
 /// The conjuncts of the conditions at step 0 that mention no action.

@@ -84,10 +84,9 @@ impl Runs<'_> {
             }
             Ok((2 * self.origins(step), arcs))
         })?;
-        let piece = |layer: usize, event| match system.event_text(event) {
-            _ if layer == 0 || layer == steps => String::new(),
-            text if text.is_empty() => format!("{SEPARATOR}{}: noaction", layer - 1),
-            text => format!("{SEPARATOR}{}: {text}", layer - 1),
+        let piece = |layer: usize, event| match layer == 0 || layer == steps {
+            true => String::new(),
+            false => format!("{SEPARATOR}{}: {}", layer - 1, system.action_text(event)),
         };
         let (best, labels) = rank(&trellis, query, &piece, system);
         Ok(Best { events: labels.get(1..steps).unwrap_or_default().to_vec(), ..best })

@@ -15,7 +15,7 @@ const TIME: Duration = Duration::from_secs(600);
 
 pub struct File {
     text: String,
-    program: <Pbc as Language>::Program,
+    pub program: <Pbc as Language>::Program,
     map: SourceMap,
 }
 
@@ -45,9 +45,7 @@ impl File {
     /// Runs until the memory is spent, which comes at the same point on every machine.
     #[track_caller]
     pub fn run(self, request: &Request, mebibytes: usize) -> Outcome {
-        let limits = Limits { time: TIME, memory_bytes: mebibytes << 20 };
-        let budget = Budget::new(limits, CancelToken::default());
-        let evaluation = Pbc::evaluate(&self.program, request, &NoFiles, &budget);
+        let evaluation = Pbc::evaluate(&self.program, request, &NoFiles, &budget(mebibytes));
         let evaluation = evaluation.unwrap_or_else(|it| panic!("{} in\n{}", it.0, self.text));
         Outcome { file: self, evaluation }
     }
@@ -66,6 +64,15 @@ impl File {
     }
 }
 
+pub fn budget(mebibytes: usize) -> Budget {
+    Budget::new(Limits { time: TIME, memory_bytes: mebibytes << 20 }, CancelToken::default())
+}
+
+#[track_caller]
+pub fn file(source: &str) -> File {
+    File::read(source).unwrap_or_else(|it| panic!("{it} in\n{source}"))
+}
+
 #[track_caller]
 pub fn run(source: &str) -> Outcome {
     run_within(source, &Request::default(), 256)
@@ -73,7 +80,7 @@ pub fn run(source: &str) -> Outcome {
 
 #[track_caller]
 pub fn run_within(source: &str, request: &Request, mebibytes: usize) -> Outcome {
-    File::read(source).unwrap_or_else(|it| panic!("{it} in\n{source}")).run(request, mebibytes)
+    file(source).run(request, mebibytes)
 }
 
 pub fn as_check() -> Request {

@@ -4,6 +4,7 @@
 mod agreement;
 mod beliefs;
 mod comparison;
+mod graph;
 mod harness;
 mod limits;
 mod long;
