@@ -5,13 +5,15 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Export, Files, Language, LanguageInfo, Name, NodeId, Place,
-    Request, Runnable, Signature, SourceMap, UnitOutline, WrongCall,
+    Budget, Diagnostic, Evaluation, Explained, Export, Files, Graph, Inquiry, Language,
+    LanguageInfo, Measure, Name, NodeId, Place, Question, Request, Runnable, Signature, SourceMap,
+    Subject, UnitOutline, WrongCall,
 };
-use surmise_syntax::SyntaxNode;
+use surmise_syntax::{SyntaxNode, TextRange};
 
 use crate::LanguageId;
 use crate::assist::Glossary;
+use crate::expectations::Measures;
 use crate::lexicon::Lexicon;
 
 /// A unit, context or program of some language. It compares as the value inside does, which is
@@ -64,6 +66,33 @@ pub(crate) trait AnyLanguage: Sync {
     fn signature(&self, program: &Erased, is_asked: &dyn Fn(Place) -> bool) -> Option<Signature>;
     fn evaluate(&self, program: &Erased, request: &Request, world: World<'_>) -> Evaluated;
     fn preview(&self, program: &Erased, world: World<'_>) -> Evaluation;
+    fn explain(
+        &self,
+        program: &Erased,
+        question: &Question,
+        request: &Request,
+        world: World<'_>,
+    ) -> Result<Explained, WrongCall>;
+    fn measure(
+        &self,
+        program: &Erased,
+        subjects: &[Subject],
+        request: &Request,
+        world: World<'_>,
+    ) -> Vec<Measure>;
+    fn inquiry(
+        &self,
+        root: &SyntaxNode,
+        range: TextRange,
+        expression: &str,
+    ) -> Result<Inquiry, WrongCall>;
+    fn graph(
+        &self,
+        program: &Erased,
+        most: usize,
+        request: &Request,
+        budget: &Budget,
+    ) -> Option<Graph>;
     fn exports(&self) -> &'static [&'static str];
     fn export(&self, program: &Erased, to: &str, request: &Request, budget: &Budget) -> Exported;
 }
@@ -130,6 +159,45 @@ impl<L: Language> AnyLanguage for Adapter<L> {
         L::preview(&program.get(), world.0, world.1)
     }
 
+    fn explain(
+        &self,
+        program: &Erased,
+        question: &Question,
+        request: &Request,
+        world: World<'_>,
+    ) -> Result<Explained, WrongCall> {
+        L::explain(&program.get(), question, request, world.0, world.1)
+    }
+
+    fn measure(
+        &self,
+        program: &Erased,
+        subjects: &[Subject],
+        request: &Request,
+        world: World<'_>,
+    ) -> Vec<Measure> {
+        L::measure(&program.get(), subjects, request, world.0, world.1)
+    }
+
+    fn inquiry(
+        &self,
+        root: &SyntaxNode,
+        range: TextRange,
+        expression: &str,
+    ) -> Result<Inquiry, WrongCall> {
+        L::inquiry(root, range, expression)
+    }
+
+    fn graph(
+        &self,
+        program: &Erased,
+        most: usize,
+        request: &Request,
+        budget: &Budget,
+    ) -> Option<Graph> {
+        L::graph(&program.get(), most, request, budget)
+    }
+
     fn exports(&self) -> &'static [&'static str] {
         L::EXPORTS
     }
@@ -163,6 +231,18 @@ impl Linked {
         budget: &Budget,
     ) -> Evaluated {
         self.language.steps().evaluate(&self.program, request, (files, budget))
+    }
+
+    pub(crate) fn measure(
+        &self,
+        subjects: &[Subject],
+        request: &Request,
+        files: &dyn Files,
+        budget: &Budget,
+    ) -> Measures {
+        let measures =
+            self.language.steps().measure(&self.program, subjects, request, (files, budget));
+        subjects.iter().cloned().zip(measures).collect()
     }
 
     pub(crate) fn preview(&self, files: &dyn Files, budget: &Budget) -> Evaluation {

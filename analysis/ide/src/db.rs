@@ -77,7 +77,10 @@ impl Database {
         self.edit(file, TextRange::up_to(file.lines(self).end()), "");
         *lock(file.kept(self)) = Kept::default();
         queries::link(self, file);
-        queries::inference(self, file);
+        queries::measurement(self, file);
+        queries::expectations(self, file);
+        queries::allowances(self, file);
+        queries::names(self, file);
     }
 
     pub(crate) fn set_live_limits(&mut self, limits: Option<Limits>) {

@@ -1,21 +1,31 @@
 //! Fixes as edits to the text, laid out as the text around them is.
 
-use surmise_core::Edit;
+use surmise_core::{Edit, Fix, Severity};
 use surmise_syntax::{TextRange, TextSize};
 
-use crate::{CodeAction, Diagnostic, LineIndex, TextEdit};
+use crate::{CodeAction, Diagnostic, LineIndex, TextEdit, allowances, codes};
 
-pub(crate) fn code_actions(diagnostics: Vec<Diagnostic>, range: TextRange) -> Vec<CodeAction> {
-    let touched = diagnostics.iter().filter(|it| it.range.intersect(range).is_some());
-    let actions = touched.flat_map(|diagnostic| {
-        diagnostic.fixes.iter().enumerate().map(move |(index, fix)| CodeAction {
-            title: fix.title.clone(),
-            edits: fix.edits.clone(),
-            diagnostic: diagnostic.clone(),
-            preferred: index == 0,
-        })
+/// The offers to allow a warning come after all that mend something.
+pub(crate) fn code_actions(
+    diagnostics: &[Diagnostic],
+    range: TextRange,
+    lines: &LineIndex,
+    comment: &str,
+) -> Vec<CodeAction> {
+    let touched = || diagnostics.iter().filter(|it| it.range.intersect(range).is_some());
+    let action = |diagnostic: &Diagnostic, Fix { title, edits }, preferred| CodeAction {
+        title,
+        edits,
+        diagnostic: Some(diagnostic.clone()),
+        preferred,
+    };
+    let fixes = touched().flat_map(|diagnostic| {
+        let fixes = diagnostic.fixes.iter().enumerate();
+        fixes.map(move |(index, fix)| action(diagnostic, fix.clone(), index == 0))
     });
-    actions.collect()
+    let warnings = touched()
+        .filter(|it| it.severity == Severity::Warning && it.code != codes::UNKNOWN_WARNING);
+    fixes.chain(warnings.map(|it| action(it, allowances::fix(it, lines, comment), false))).collect()
 }
 
 /// `comment` is what starts a line comment in the text.
@@ -46,7 +56,7 @@ fn insert(at: TextSize, text: String) -> TextEdit {
     TextEdit { range: TextRange::empty(at), insert: text }
 }
 
-fn insert_above(range: TextRange, text: &str, lines: &LineIndex) -> TextEdit {
+pub(crate) fn insert_above(range: TextRange, text: &str, lines: &LineIndex) -> TextEdit {
     let line = lines.line_of(range.start());
     let (indent, newline) = (indentation(lines, line), lines.line_ending(line));
     let added = text.lines().flat_map(|it| [indent, it, newline]);

@@ -8,14 +8,32 @@ use surmise_syntax::TextRange;
 
 use crate::beliefs::Shown;
 use crate::text::{self, width};
-use crate::{Hint, LineIndex, Style, figures, sequence};
+use crate::{Hint, LanguageId, LineIndex, Style, figures, sequence, shift};
 
 const BETWEEN_ROWS: &str = " · ";
 const BETWEEN_BELIEFS: &str = "; ";
+const SHIFT: &str = " → ";
 const STALE: &str = " (stale)";
 const INCOMPLETE: &str = " (incomplete)";
 /// A belief that is cut to less says nothing, so no hint is narrower.
 const MIN_WIDTH: usize = 20;
+
+/// The beliefs as the settings want them hinted.
+pub(crate) fn chosen(mut shown: Vec<Shown>, language: LanguageId, style: &Style) -> Vec<Shown> {
+    shown.retain(|it| {
+        it.belief.hint.is_some_and(|(kind, _)| match kind {
+            HintKind::Value => style.values,
+            HintKind::Observation => style.observations,
+            HintKind::Result => style.results,
+        })
+    });
+    for Shown { belief, .. } in shown.iter_mut().filter(|_| !style.shift) {
+        if let Some(end) = belief.in_the_end.take().filter(|_| language.hints_the_end()) {
+            belief.content = end;
+        }
+    }
+    shown
+}
 
 pub(crate) fn hints(shown: &[Shown], lines: &LineIndex, style: &Style) -> Vec<Hint> {
     let mut by_line = BTreeMap::new();
@@ -92,7 +110,7 @@ fn several(shown: &[&Shown], with_scopes: bool, mut room: usize, digits: usize) 
     parts.join(BETWEEN_BELIEFS)
 }
 
-fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) -> String {
+pub(crate) fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) -> String {
     let topic = topic.trim();
     let lead = if topic.is_empty() { String::new() } else { format!("{topic}: ") };
     let room = room.saturating_sub(width(&lead));
@@ -112,6 +130,12 @@ fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) ->
             let room = room.saturating_sub(width(BEST));
             lead + BEST + &summary(&without_shared_conditions(table), room, digits)
         }
+        Content::Table(here)
+            if let Some(Content::Table(end)) = belief.in_the_end.as_deref()
+                && shift::is_visible(here, end, digits) =>
+        {
+            lead + &shifted(here, end, room, digits)
+        }
         Content::Table(table) => match certain(table) {
             Some(value) => {
                 let value = text::outcome(value, room.saturating_sub(width(" = ")));
@@ -119,6 +143,19 @@ fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits: usize) ->
             }
             None => lead + &summary(table, room, digits),
         },
+    }
+}
+
+/// The end matters more, so it gets the room that both cannot have.
+fn shifted(here: &Table, end: &Table, room: usize, digits: usize) -> String {
+    let shared = room.saturating_sub(width(SHIFT));
+    let before = summary(here, shared / 2, digits);
+    let after = summary(end, shared.saturating_sub(width(&before)), digits);
+    let before = summary(here, shared.saturating_sub(width(&after)), digits);
+    let is_legible = shared >= 2 * MIN_WIDTH || !(before.contains('…') || after.contains('…'));
+    match width(&before) + width(&after) <= shared && is_legible {
+        true => before + SHIFT + &after,
+        false => SHIFT.trim_start().to_owned() + &summary(end, shared + 1, digits),
     }
 }
 

@@ -1,38 +1,60 @@
-//! Signatures and beliefs as Markdown.
+//! What a hover says of a name, a keyword or any other text with a belief.
 
-use surmise_core::{AnswerKind, Content, Row, Table, Weight};
+use surmise_core::Remark;
+use surmise_core::names::SymbolKind;
 use surmise_syntax::{TextRange, TextSize};
 
 use crate::beliefs::Shown;
 use crate::db::{Database, SourceFile};
+use crate::hover_tables::section;
 use crate::locator::Locator;
-use crate::markdown::{bar, escape, layout};
-use crate::{Hover, Style, figures, hints, live, queries, sequence, text, timeline};
+use crate::markdown::escape;
+use crate::{Hover, Style, assist, comments, live, queries, text};
 
-const CELL_WIDTH: usize = 60;
 const RULE: &str = "\n\n---\n\n";
-const INCOMPLETE: &str = "Incomplete: the evaluation stopped early.";
 
-/// A name's signature, above the beliefs about it here or else where it is bound. Other text has
-/// only beliefs.
+/// What reading alone tells of a name.
+struct Declaration {
+    range: TextRange,
+    definition: TextRange,
+    head: String,
+    remarks: Vec<Remark>,
+    /// The comment above it, as Markdown.
+    comment: Option<String>,
+    is_function: bool,
+}
+
+/// The figures come early, since an editor shows only the top of a long hover.
 pub(crate) fn hover(
     db: &Database,
     file: SourceFile,
     offset: TextSize,
     style: &Style,
 ) -> Option<Hover> {
-    let (shown, locator) = (live::beliefs(db, file), Locator::new(db, file));
-    let is_asked = |place| touches(locator.range(place), offset);
-    let Some(signature) = queries::link(db, file).signature(&is_asked) else {
-        return of_beliefs(&shown, offset, style);
+    let shown = live::beliefs(db, file);
+    let Some(declaration) = declaration(db, file, offset) else {
+        return match (of_beliefs(&shown, offset, style), assist::documentation(db, file, offset)) {
+            (Some(beliefs), Some(meaning)) if beliefs.range.contains_range(meaning.range) => {
+                Some(Hover { markdown: beliefs.markdown + RULE + &meaning.markdown, ..beliefs })
+            }
+            (beliefs, meaning) => meaning.or(beliefs),
+        };
     };
-    let [range, definition] = [signature.at, signature.definition].map(|it| locator.range(it));
-    let fenced = |code: &str| format!("```{}\n{code}\n```", locator.language().info().id);
-    let mut markdown = fenced(&signature.text);
-    // The figures come first, since an editor shows only the top of a long hover.
+    let Declaration { range, definition, head, remarks, mut comment, is_function } = declaration;
+    let fenced = |code: &str| {
+        // A string in the code may hold a fence of its own.
+        let longest = code.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+        let fence = "`".repeat(longest.max(2) + 1);
+        format!("{fence}{}\n{code}\n{fence}", file.language(db).info().id)
+    };
+    let mut markdown = fenced(&head);
+    if let Some(comment) = comment.take_if(|_| is_function) {
+        markdown.extend(["\n\n", &comment]);
+    }
     let beliefs = [range, definition].into_iter().find_map(|at| about(&shown, at, style));
     beliefs.iter().for_each(|beliefs| markdown.extend([RULE, beliefs]));
-    for (index, remark) in signature.remarks.iter().enumerate() {
+    let comment = comment.map(|text| Remark { text, code: Vec::new() });
+    for (index, remark) in comment.iter().chain(&remarks).enumerate() {
         let gap = if index == 0 && beliefs.is_some() { RULE } else { "\n\n" };
         markdown.extend([gap, &remark.text]);
         if !remark.code.is_empty() {
@@ -40,6 +62,42 @@ pub(crate) fn hover(
         }
     }
     Some(Hover { range, markdown })
+}
+
+fn declaration(db: &Database, file: SourceFile, offset: TextSize) -> Option<Declaration> {
+    let (names, locator) = (queries::names(db, file), Locator::new(db, file));
+    let mention = names.mention_at(offset);
+    let symbol = mention.map(|it| &names.symbols[it.symbol]);
+    let comment = symbol.filter(|it| it.kind != SymbolKind::Parameter).and_then(|it| {
+        let root = queries::parse(db, file).root();
+        let lines = comments::documentation(&root, locator.lines(), it.extent.start());
+        let lines = lines.iter().map(|line| escape_prose(&text::one_line(line)));
+        lines.reduce(|above, below| above + "\n" + &below)
+    });
+    let is_function = symbol.is_some_and(|it| it.kind == SymbolKind::Function);
+    let is_asked = |place| touches(locator.range(place), offset);
+    let (range, definition, head, remarks) = match queries::link(db, file).signature(&is_asked) {
+        Some(it) => (locator.range(it.at), locator.range(it.definition), it.text, it.remarks),
+        None => {
+            // Without a type there is nothing to say of a variable, and its value changes from line to line.
+            let symbol = symbol
+                .filter(|it| !matches!(it.kind, SymbolKind::Variable | SymbolKind::Parameter))?;
+            (mention?.range, symbol.definition, text::one_line(&symbol.detail), Vec::new())
+        }
+    };
+    Some(Declaration { range, definition, head, remarks, comment, is_function })
+}
+
+/// People put names in backticks, so those stay code. All else stays text.
+fn escape_prose(line: &str) -> String {
+    let parts: Vec<_> = line.split('`').collect();
+    if parts.len() % 2 == 0 || line.contains("``") {
+        return escape(line);
+    }
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 0 { escape(part) } else { format!("`{part}`") }
+    };
+    parts.into_iter().enumerate().map(part).collect()
 }
 
 /// The beliefs about the smallest piece of text at `offset`.
@@ -56,92 +114,4 @@ fn touches(range: TextRange, offset: TextSize) -> bool {
 fn about(shown: &[Shown], range: TextRange, style: &Style) -> Option<String> {
     let sections = shown.iter().filter(|it| it.belief.at == range).map(|it| section(it, style));
     sections.reduce(|above, below| above + RULE + &below)
-}
-
-fn section(Shown { belief, stale }: &Shown, style: &Style) -> String {
-    let mut paragraphs = match &*belief.content {
-        Content::Remark { detail, .. } => vec![escape(&text::one_line(detail))],
-        Content::Chance { probability, detail, complete, .. } => {
-            let scope = belief.scope.map(|scope| format!(", {scope}")).unwrap_or_default();
-            let figure = figures::probability(probability, style.digits);
-            let caveat = (!complete).then(|| INCOMPLETE.to_owned());
-            [format!("{detail}{scope}: {figure}")].into_iter().chain(caveat).collect()
-        }
-        Content::Figure { value, detail, .. } => {
-            vec![format!("{detail}: {}", figures::number(*value, style.digits))]
-        }
-        Content::Cases { cases, count } => case_paragraphs(cases, *count, style),
-        Content::Series(series) => timeline::series(series, belief.scope, style),
-        Content::Table(table) => {
-            let subject = if belief.subject.is_empty() { "value" } else { &belief.subject };
-            let subject = escape(&text::cut(subject, CELL_WIDTH));
-            // VS Code sets the next heading close by, and a bare scope would run into it.
-            let scope = belief.scope.map(|scope| format!(" ({scope})")).unwrap_or_default();
-            table_paragraphs(table, &(subject + &scope), style)
-        }
-    };
-    if *stale {
-        paragraphs.push("Stale: this is from before the program had an error.".to_owned());
-    }
-    paragraphs.join("\n\n")
-}
-
-fn table_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {
-    let mut paragraphs = match sequence::heading(table.kind) {
-        _ if table.rows.is_empty() => {
-            vec![format!("No {} was found for {title}.", figures::row_noun(table.kind))]
-        }
-        Some(heading) => timeline::sequences(table, heading, style),
-        None => outcome_paragraphs(table, title, style),
-    };
-    if !table.complete {
-        paragraphs.push(INCOMPLETE.to_owned());
-    } else if table.more {
-        paragraphs.push(figures::more(table.kind).to_owned());
-    }
-    paragraphs
-}
-
-fn outcome_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {
-    let shown = &table.rows[..table.rows.len().min(style.hover_rows.max(1))];
-    let mut paragraphs = Vec::new();
-    if table.kind == AnswerKind::Policy {
-        let mut rows = vec![["given", "best choice"].map(str::to_owned)];
-        let cells = shown.iter().map(|row| cells(row, style.digits));
-        rows.extend(cells.map(|[choice, given, _]| [given, choice]));
-        paragraphs.push(layout(&rows, &[]));
-    } else {
-        let figure = if table.kind == AnswerKind::Ranking { "rank" } else { "probability" };
-        let mut rows = vec![[title, figure, ""].map(str::to_owned)];
-        rows.extend(shown.iter().map(|row| cells(row, style.digits)));
-        paragraphs.push(layout(&rows, &[1]));
-    }
-    let hidden = table.rows.len() - shown.len();
-    if hidden > 0 {
-        paragraphs.push(format!("… and {hidden} more."));
-    }
-    paragraphs
-}
-
-fn case_paragraphs(cases: &[(String, Table)], count: usize, style: &Style) -> Vec<String> {
-    let shown = &cases[..cases.len().min(style.hover_rows.max(1))];
-    let row = |(case, table): &(String, Table)| {
-        [text::cut(case, CELL_WIDTH), hints::summary(table, CELL_WIDTH, style.digits)]
-            .map(|it| escape(&it))
-    };
-    let header = ["call", "result"].map(str::to_owned);
-    let rows: Vec<_> = [header].into_iter().chain(shown.iter().map(row)).collect();
-    let rest = (count > shown.len()).then(|| format!("… and {} more.", count - shown.len()));
-    [layout(&rows, &[])].into_iter().chain(rest).collect()
-}
-
-fn cells(row: &Row, digits: usize) -> [String; 3] {
-    let (figure, bar) = match &row.weight {
-        // Ranks have no scale of their own. This one shrinks with each rank and never reaches zero.
-        Weight::Rank(rank) => (rank.to_string(), bar(1.0 / (f64::from(*rank) + 1.0))),
-        Weight::Probability(it) => (figures::probability(it, digits), bar(it.value)),
-        Weight::Given(given) if given.is_empty() => ("nothing".to_owned(), String::new()),
-        Weight::Given(given) => (escape(&text::cut(given, CELL_WIDTH)), String::new()),
-    };
-    [escape(&text::outcome(&row.value, CELL_WIDTH)), figure, bar]
 }

@@ -4,41 +4,87 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use surmise_core::{Budget, CancelToken, Evaluation, Files, Limits, Request, Stop};
+use surmise_core::{
+    Budget, CancelToken, Evaluation, Files, Limits, Measure, Request, Stop, Subject,
+};
 
 use crate::adapter::Linked;
+use crate::expectations::Measures;
 
 /// A handle on one file's live evaluation. It holds no snapshot.
 #[derive(Clone)]
 pub struct Job {
     pub(crate) inference: Arc<Inference>,
+    pub(crate) measurement: Arc<Measurement>,
     /// The version of the text that this handle was made for.
     pub(crate) version: u64,
 }
 
 impl Job {
-    /// Whether both evaluate the same program, as before and after an edit to a comment.
+    /// Whether both do the same work, as before and after an edit to a comment.
     pub fn is_same(&self, other: &Job) -> bool {
-        Arc::ptr_eq(&self.inference, &other.inference)
+        Arc::ptr_eq(&self.measurement, &other.measurement)
     }
 
     /// False once there is a result. One that the clock cut short counts only until the next edit.
     pub fn needs_run(&self) -> bool {
+        self.needs_inference() || self.needs_measures()
+    }
+
+    fn needs_inference(&self) -> bool {
         self.inference.outcome().is_none_or(|outcome| {
             outcome.evaluation.stop == Some(Stop::Time) && outcome.version < self.version
         })
     }
 
+    fn needs_measures(&self) -> bool {
+        let is_late = |it: &Measure| {
+            matches!(it, Measure::Unknown(Stop::Time) | Measure::RankFrom(_, Stop::Time))
+        };
+        !self.measurement.subjects.is_empty()
+            && !self.inference.has_failed()
+            && (lock(&self.measurement.outcome).as_ref()).is_none_or(|(measures, version)| {
+                *version < self.version && measures.values().any(is_late)
+            })
+    }
+
     /// Evaluates on this thread, if that is needed, and keeps the result for later snapshots to
     /// show. Says whether there is a new result: a cancelled run leaves none.
+    ///
+    /// After a long inference the expectations are left for a second run, so that hints come first.
     pub fn run(&self, files: &dyn Files, cancel: CancelToken) -> bool {
-        let Inference { linked, has_errors, limits, running, outcome } = &*self.inference;
-        let _alone = lock(running);
+        const LONG_STEPS: u64 = 200_000;
+        let _alone = lock(&self.inference.running);
         if !self.needs_run() || cancel.is_cancelled() {
             return false;
         }
+        if !self.needs_inference() {
+            return self.measure(files, cancel);
+        }
+        let steps = self.infer(files, cancel.clone());
+        if steps.is_some_and(|steps| steps < LONG_STEPS) && self.needs_measures() {
+            self.measure(files, cancel);
+        }
+        steps.is_some()
+    }
+
+    fn measure(&self, files: &dyn Files, cancel: CancelToken) -> bool {
+        let Inference { linked, limits, .. } = &*self.inference;
+        let budget = Budget::new(*limits, cancel.clone());
+        let measures =
+            linked.measure(&self.measurement.subjects, &Request::default(), files, &budget);
+        let is_kept = !cancel.is_cancelled();
+        if is_kept {
+            *lock(&self.measurement.outcome) = Some((Arc::new(measures), self.version));
+        }
+        is_kept
+    }
+
+    /// The steps that it took, unless it was cancelled.
+    fn infer(&self, files: &dyn Files, cancel: CancelToken) -> Option<u64> {
+        let Inference { linked, has_errors, limits, outcome, .. } = &*self.inference;
         let files = Recorder { files, read: Mutex::default() };
-        let budget = Budget::new(*limits, cancel);
+        let budget = Budget::new(*limits, cancel.clone());
         let evaluation = if *has_errors {
             linked.preview(&files, &budget)
         } else {
@@ -46,12 +92,12 @@ impl Job {
             // The default request fits every program.
             linked.evaluate(&request, &files, &budget).unwrap_or_default()
         };
-        if evaluation.stop == Some(Stop::Cancelled) {
-            return false;
+        if cancel.is_cancelled() {
+            return None;
         }
         let read = std::mem::take(&mut *lock(&files.read));
         *lock(outcome) = Some(Arc::new(Outcome { evaluation, read, version: self.version }));
-        true
+        Some(budget.steps())
     }
 
     /// The paths that the last finished run asked for, as the program spells them. Those that
@@ -87,6 +133,14 @@ impl Inference {
     pub(crate) fn outcome(&self) -> Option<Arc<Outcome>> {
         lock(&self.outcome).clone()
     }
+
+    /// Whether reading or running the program has found an error.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.has_errors
+            || self
+                .outcome()
+                .is_some_and(|it| it.evaluation.diagnostics.iter().any(|it| it.is_error()))
+    }
 }
 
 /// Each has its own result, so it equals only itself.
@@ -97,6 +151,31 @@ impl PartialEq for Inference {
 }
 
 impl Eq for Inference {}
+
+/// The subjects of a file's expectations, and a place for their figures.
+pub(crate) struct Measurement {
+    subjects: Vec<Subject>,
+    /// With the version of the text that they were measured for.
+    outcome: Mutex<Option<(Arc<Measures>, u64)>>,
+}
+
+impl Measurement {
+    pub(crate) fn new(subjects: Vec<Subject>) -> Self {
+        Self { subjects, outcome: Mutex::default() }
+    }
+
+    pub(crate) fn measures(&self) -> Arc<Measures> {
+        lock(&self.outcome).as_ref().map(|it| it.0.clone()).unwrap_or_default()
+    }
+}
+
+impl PartialEq for Measurement {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Measurement {}
 
 pub(crate) struct Outcome {
     pub(crate) evaluation: Evaluation,

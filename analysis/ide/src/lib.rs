@@ -10,15 +10,22 @@
 //! [`STACK_BYTES`].
 
 mod adapter;
+mod allowances;
 pub mod assist;
 mod beliefs;
+pub mod catalogue;
+pub mod codes;
+mod comments;
 mod db;
 mod diagnostics;
+mod expectations;
+pub mod explanation;
 pub mod figures;
 mod fixes;
 pub mod formatting;
 mod hints;
 mod hover;
+mod hover_tables;
 mod job;
 mod lexicon;
 mod line_index;
@@ -29,7 +36,9 @@ pub mod navigation;
 mod queries;
 mod registry;
 mod run;
+mod selection;
 pub mod sequence;
+mod shift;
 pub mod text;
 mod timeline;
 
@@ -40,11 +49,13 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 pub use surmise_core::{
-    CancelToken, Files, Fix, HintKind, Limits, NoFiles, RankLimit, Related, Request, STACK_BYTES,
-    Severity, Stop, WrongCall,
+    CancelToken, Files, Fix, HintKind, Limits, NoFiles, Question, RankLimit, Related, Request,
+    STACK_BYTES, Severity, Stop, WrongCall,
 };
 pub use surmise_syntax::{TextRange, TextSize};
 
+pub use crate::allowances::is_optional;
+pub use crate::expectations::Tally;
 pub use crate::job::Job;
 pub use crate::line_index::{ColumnUnit, LineIndex, Position};
 pub use crate::registry::LanguageId;
@@ -143,7 +154,16 @@ impl Analysis {
     /// At most one hint for each line, in the order of the text. Until the file's [`Job`] has a
     /// result they are the last ones seen, moved with the text.
     pub fn hints(&self, file: FileId, style: &Style) -> Cancellable<Vec<Hint>> {
-        self.query(|db| hints::hints(&live::beliefs(db, file.0), file.0.lines(db), style))
+        self.query(|db| {
+            let shown = hints::chosen(live::beliefs(db, file.0), file.0.language(db), style);
+            hints::hints(&shown, file.0.lines(db), style)
+        })
+    }
+
+    /// Marks the hints as stale, if the file's [`Job`] still has no result. Says whether any is
+    /// newly marked.
+    pub fn mark_overdue(&self, file: FileId) -> Cancellable<bool> {
+        self.query(|db| live::mark_overdue(db, file.0))
     }
 
     pub fn hover(
@@ -159,9 +179,9 @@ impl Analysis {
         self.query(|db| run::lenses(db, file.0))
     }
 
-    /// The fixes of the diagnostics that touch `range`.
+    /// The fixes of the diagnostics that touch `range`, and the offers to pin its figures.
     pub fn code_actions(&self, file: FileId, range: TextRange) -> Cancellable<Vec<CodeAction>> {
-        self.query(|db| fixes::code_actions(live::diagnostics(db, file.0), range))
+        self.query(|db| live::code_actions(db, file.0, range))
     }
 
     /// What it takes to run the file as it is now. Drop the snapshot before running it.
@@ -183,11 +203,25 @@ pub struct Style {
     pub hint_width: usize,
     /// The significant digits of a probability.
     pub digits: usize,
+    /// Which hints appear.
+    pub values: bool,
+    pub observations: bool,
+    pub results: bool,
+    /// Whether a hint shows what later observations make of a value.
+    pub shift: bool,
 }
 
 impl Default for Style {
     fn default() -> Self {
-        Self { hover_rows: 12, hint_width: 60, digits: 3 }
+        Self {
+            hover_rows: 12,
+            hint_width: 60,
+            digits: 3,
+            values: true,
+            observations: true,
+            results: true,
+            shift: true,
+        }
     }
 }
 
@@ -206,6 +240,18 @@ pub struct Diagnostic {
     pub fixes: Vec<Fix<TextEdit>>,
 }
 
+impl Diagnostic {
+    pub(crate) fn new(
+        severity: Severity,
+        code: &'static str,
+        range: TextRange,
+        message: String,
+    ) -> Self {
+        let (related, notes, fixes) = (Vec::new(), Vec::new(), Vec::new());
+        Self { code, severity, message, range, label: None, related, notes, fixes }
+    }
+}
+
 /// The edits of one fix are in the order of the text, and do not overlap.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct TextEdit {
@@ -220,7 +266,7 @@ pub struct Hint {
     /// One line, ready to show. It already says so if the hint is stale.
     pub label: String,
     pub kind: HintKind,
-    /// Whether the hint comes from before the error that the text has now.
+    /// Whether the hint is from an older text, and the present one has an error or is slow.
     pub stale: bool,
 }
 
@@ -234,16 +280,17 @@ pub struct Hover {
 pub struct Lens {
     pub range: TextRange,
     pub title: String,
-    /// What to give [`Runner::run`].
+    /// What to give [`Runner::run`], or [`Runner::explain`] if the lens `explains`.
     pub request: Request,
+    pub explains: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CodeAction {
     pub title: String,
     pub edits: Vec<TextEdit>,
-    /// The diagnostic that it mends.
-    pub diagnostic: Diagnostic,
+    /// The diagnostic that it mends, if it is a fix.
+    pub diagnostic: Option<Diagnostic>,
     /// Whether it is the best fix of that diagnostic.
     pub preferred: bool,
 }

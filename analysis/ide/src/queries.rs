@@ -8,12 +8,14 @@ use std::sync::Arc;
 
 use salsa::Database;
 use surmise_core::names::Names;
-use surmise_core::{Diagnostic, Name, NodeId, SourceMap};
+use surmise_core::{Diagnostic, Name, NodeId, SourceMap, Subject};
 use surmise_syntax::{GreenNode, NodeOrToken, Parse, SyntaxNode, TextSize};
 
 use crate::adapter::{Erased, Linked};
+use crate::allowances::Allowances;
 use crate::db::{Settings, SourceFile};
-use crate::job::Inference;
+use crate::expectations::Expectations;
+use crate::job::{Inference, Measurement};
 
 #[salsa::tracked]
 pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Parse {
@@ -23,6 +25,16 @@ pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Parse {
 #[salsa::tracked]
 pub(crate) fn names(db: &dyn Database, file: SourceFile) -> Names {
     (file.language(db).lexicon().names)(&parse(db, file).root())
+}
+
+#[salsa::tracked]
+pub(crate) fn allowances(db: &dyn Database, file: SourceFile) -> Allowances {
+    Allowances::read(&parse(db, file).root(), file.lines(db))
+}
+
+#[salsa::tracked]
+pub(crate) fn expectations(db: &dyn Database, file: SourceFile) -> Expectations {
+    Expectations::read(&parse(db, file).root(), file.lines(db).text())
 }
 
 /// A part of a file that is lowered and checked alone. It keeps its identity while its name stays.
@@ -122,4 +134,17 @@ pub(crate) fn inference(db: &dyn Database, file: SourceFile) -> Option<Arc<Infer
     let limits = Settings::get(db).live(db)?;
     let _depend_on = file.epoch(db);
     Some(Arc::new(Inference::new(link(db, file).clone(), has_errors(db, file), limits)))
+}
+
+#[salsa::tracked]
+fn subjects(db: &dyn Database, file: SourceFile) -> Vec<Subject> {
+    expectations(db, file).subjects()
+}
+
+/// What to measure after the inference. A new figure in an `expect` comment runs nothing again, and
+/// a new subject runs only this.
+#[salsa::tracked]
+pub(crate) fn measurement(db: &dyn Database, file: SourceFile) -> Arc<Measurement> {
+    let _depend_on = inference(db, file);
+    Arc::new(Measurement::new(subjects(db, file).clone()))
 }

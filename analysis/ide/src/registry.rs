@@ -64,6 +64,16 @@ impl LanguageId {
         self.0.glossary()
     }
 
+    /// Whether its programs are transition systems.
+    pub fn has_graph(self) -> bool {
+        self.exports().contains(&"dot")
+    }
+
+    /// Whether a hint without its shift shows the end. In a declarative language it does.
+    pub(crate) fn hints_the_end(self) -> bool {
+        self.info().id == <surmise_ibal::Ibal as surmise_core::Language>::INFO.id
+    }
+
     /// What its programs can be exported to.
     pub fn exports(self) -> &'static [&'static str] {
         self.0.exports()

@@ -38,31 +38,47 @@ pub(crate) fn sequences(table: &Table, heading: &str, style: &Style) -> Vec<Stri
     [layout(&rows, &[0, 1])].into_iter().chain(rest).collect()
 }
 
-/// A column for each subject. One that is only true or false shows the chance of `true`.
-pub(crate) fn series(series: &Series, scope: Option<&str>, style: &Style) -> Vec<String> {
-    let Series { subjects, left_out, steps } = series;
-    let shown = spaced(steps, style.hover_rows);
-    let is_boolean = |column: usize| {
-        let mut rows = steps.iter().flat_map(|(_, tables)| &tables[column].rows);
-        rows.all(|row| matches!(row.value.as_str(), "true" | "false"))
+/// A column for each subject, and a second if `end` is known. One that is only true or false shows
+/// the chance of `true`.
+pub(crate) fn series(
+    here: &Series,
+    end: Option<&Series>,
+    scope: Option<&str>,
+    style: &Style,
+) -> Vec<String> {
+    let Series { subjects, left_out, steps } = here;
+    let views = match end.filter(|it| it.subjects == *subjects && it.steps.len() == steps.len()) {
+        Some(end) => vec![("here", here), ("in the end", end)],
+        None => vec![("", here)],
     };
-    let chances: Vec<_> = (0..subjects.len()).filter(|&column| is_boolean(column)).collect();
-    let (has_bar, width) = (subjects.len() == 1 && chances.len() == 1, cell_width(subjects.len()));
-
-    let names = subjects.iter().map(|it| escape(&text::cut(it, width)));
-    let header = ["step".to_owned()].into_iter().chain(names).chain(has_bar.then(String::new));
-    let row = |(step, tables): &(u32, Vec<Table>)| {
-        let cells =
-            tables.iter().enumerate().map(|(column, table)| match chances.contains(&column) {
-                true => figures::probability(&chance_of_true(table), style.digits),
-                false => escape(&hints::summary(table, width, style.digits)),
-            });
-        let bar = has_bar.then(|| bar(chance_of_true(&tables[0]).value));
-        [step.to_string()].into_iter().chain(cells).chain(bar).collect::<Vec<_>>()
-    };
-    let rows: Vec<_> =
-        [header.collect()].into_iter().chain(shown.iter().map(|it| row(it))).collect();
-    let figures: Vec<_> = [0].into_iter().chain(chances.iter().map(|it| it + 1)).collect();
+    let numbered: Vec<_> = steps.iter().enumerate().map(|(index, it)| (it.0, index)).collect();
+    let shown = spaced(&numbered, style.hover_rows);
+    let width = cell_width(subjects.len() * views.len());
+    let mut rows = vec![vec!["step".to_owned()]];
+    rows.extend(shown.iter().map(|(step, _)| vec![step.to_string()]));
+    let mut figures = vec![0];
+    for (column, subject) in subjects.iter().enumerate() {
+        let tables = views.iter().flat_map(|(_, it)| &it.steps).map(|(_, tables)| &tables[column]);
+        let is_boolean = tables
+            .flat_map(|it| &it.rows)
+            .all(|row| matches!(row.value.as_str(), "true" | "false"));
+        let has_bar = is_boolean && subjects.len() == 1;
+        for (index, (view, series)) in views.iter().enumerate() {
+            figures.extend(is_boolean.then_some(rows[0].len()));
+            let subject =
+                if index == 0 { escape(&text::cut(subject, width)) } else { String::new() };
+            rows[0].push(format!("{subject} {view}").trim().to_owned());
+            rows[0].extend(has_bar.then(String::new));
+            for (row, (_, at)) in rows[1..].iter_mut().zip(&shown) {
+                let table = &series.steps[*at].1[column];
+                row.push(match is_boolean {
+                    true => figures::probability(&chance_of_true(table), style.digits),
+                    false => escape(&hints::summary(table, width, style.digits)),
+                });
+                row.extend(has_bar.then(|| bar(chance_of_true(table).value)));
+            }
+        }
+    }
 
     let all_steps = steps.last().map_or(0, |it| it.0 as usize + 1);
     let which = match shown.len() == all_steps {

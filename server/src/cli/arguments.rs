@@ -40,6 +40,15 @@ Examples:
   surmise check pump.rpl alarm.crppl
   surmise check . --format github --time-limit 5";
 
+const TEST_EXAMPLES: &str = "\
+Examples:
+  surmise test models/
+
+Expectations are comments:
+  # expect rank(\"worn\") == 1            RankPL: an outcome of the result
+  // expect P(a && b) == 2/3            CRPPL, IBAL: a condition at the end
+  % expect P(crossing) == 0.7 +- 0.01   pBC+: a query, by its label";
+
 const EXPORT_EXAMPLES: &str = "\
 Examples:
   surmise export alarm.crppl --to unconditioned > plain.crppl
@@ -71,6 +80,12 @@ pub enum Command {
     /// Report the errors and warnings of programs, also those that take a run to find
     #[command(after_help = CHECK_EXAMPLES)]
     Check(Check),
+    /// Check the `expect` comments of programs
+    #[command(after_help = TEST_EXAMPLES)]
+    Test(Check),
+    /// Print the most plausible run that gives an outcome
+    #[command(after_help = super::explain::EXAMPLES)]
+    Explain(super::explain::Arguments),
     /// Lay programs out in the standard way
     Fmt(super::fmt::Arguments),
     /// Print a program in another form

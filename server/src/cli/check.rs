@@ -1,9 +1,7 @@
 //! `surmise check`.
 
-use std::path::Path;
-
 use surmise_core::wording::count;
-use surmise_ide::{LanguageId, Request, Run, Severity};
+use surmise_ide::{Request, Run, Severity};
 
 use super::arguments::{self, CheckFormat};
 use super::program::Program;
@@ -11,21 +9,10 @@ use super::targets::targets;
 use super::{Failure, Status, output};
 use crate::report;
 
-/// A file that cannot be read is reported, and the others are still checked.
 pub(super) fn check(arguments: &arguments::Check) -> Result<Status, Failure> {
-    let mut status = Status::Done;
-    let mut checked = Vec::new();
-    for target in targets(&arguments.paths, arguments.common.language) {
-        let result = target.and_then(|(path, language)| check_one(&path, language, arguments));
-        let Ok((name, run)) = result.map_err(|failure| status = failure.report()) else { continue };
-        match arguments.format {
-            CheckFormat::Text => output::styled(&report::draw_diagnostics(&name, &run))?,
-            CheckFormat::Github => output::data(&report::github_annotations(&name, &run))?,
-            CheckFormat::Json => {}
-        }
-        status = status.max(Status::of(&run));
-        checked.push((name, run));
-    }
+    let request = Request { is_check: true, ..arguments.common.request() };
+    let (status, checked) =
+        report_each(arguments, |it| it.run(&request, arguments.common.limits()).map(Some))?;
     match arguments.format {
         CheckFormat::Json => {
             let runs = checked.iter().map(|(name, run)| (name.as_str(), run));
@@ -37,15 +24,28 @@ pub(super) fn check(arguments: &arguments::Check) -> Result<Status, Failure> {
     Ok(status)
 }
 
-fn check_one(
-    path: &Path,
-    language: Option<LanguageId>,
+/// Prints each program's diagnostics as they come, unless they are wanted as JSON. A file that
+/// cannot be read is reported, and the others are still run.
+pub(super) fn report_each(
     arguments: &arguments::Check,
-) -> Result<(String, Run), Failure> {
-    let program = Program::load(path, language)?;
-    let request = Request { is_check: true, ..arguments.common.request() };
-    let run = program.run(&request, arguments.common.limits())?;
-    Ok((program.name, Run { answers: Vec::new(), printed: Vec::new(), ..run }))
+    run: impl Fn(&Program) -> Result<Option<Run>, Failure>,
+) -> Result<(Status, Vec<(String, Run)>), Failure> {
+    let (mut status, mut runs) = (Status::Done, Vec::new());
+    for target in targets(&arguments.paths, arguments.common.language) {
+        let program = target.and_then(|(path, language)| Program::load(&path, language));
+        let result = program.and_then(|program| Ok((run(&program)?, program.name)));
+        let Ok((Some(run), name)) = result.map_err(|failure| status = failure.report()) else {
+            continue;
+        };
+        match arguments.format {
+            CheckFormat::Text => output::styled(&report::draw_diagnostics(&name, &run))?,
+            CheckFormat::Github => output::data(&report::github_annotations(&name, &run))?,
+            CheckFormat::Json => {}
+        }
+        status = status.max(Status::of(&run));
+        runs.push((name, Run { answers: Vec::new(), printed: Vec::new(), ..run }));
+    }
+    Ok((status, runs))
 }
 
 fn summary(checked: &[(String, Run)]) -> String {

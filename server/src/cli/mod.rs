@@ -3,6 +3,7 @@
 mod annotate;
 mod arguments;
 mod check;
+mod explain;
 mod export;
 mod fmt;
 mod import;
@@ -11,6 +12,7 @@ mod program;
 mod progress;
 mod run;
 mod targets;
+mod test;
 
 use std::process::ExitCode;
 use std::thread;
@@ -26,6 +28,8 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => on_deep_stack(move || run::run(&arguments)),
         Command::Annotate(arguments) => on_deep_stack(move || annotate::annotate(&arguments)),
         Command::Check(arguments) => on_deep_stack(move || check::check(&arguments)),
+        Command::Test(arguments) => on_deep_stack(move || test::test(&arguments)),
+        Command::Explain(arguments) => on_deep_stack(move || explain::explain(&arguments)),
         Command::Fmt(arguments) => on_deep_stack(move || fmt::fmt(&arguments)),
         Command::Export(arguments) => on_deep_stack(move || export::export(&arguments)),
         Command::Import(arguments) => on_deep_stack(move || import::import(&arguments)),

@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use surmise_core::wording;
-use surmise_ide::{AnalysisHost, CancelToken, LanguageId, Limits, Request, Run, Runner, WrongCall};
+use surmise_core::{Explanation, wording};
+use surmise_ide::{
+    CancelToken, LanguageId, Limits, Question, Request, Run, Runner, TextRange, WrongCall,
+};
 
 use super::{Failure, progress};
 use crate::files::{self, DiskFiles};
@@ -50,10 +52,19 @@ impl Program {
         export.map_err(|WrongCall(cause)| Failure(cause))
     }
 
-    fn runner(&self) -> Runner {
-        let mut host = AnalysisHost::new();
-        let file = host.open(self.language, &self.text);
-        host.snapshot().runner(file).expect("no other thread has the host to edit it")
+    pub fn explain(
+        &self,
+        question: &Question,
+        request: &Request,
+        limits: Limits,
+    ) -> Result<(Option<Explanation<TextRange>>, Run), Failure> {
+        let files = DiskFiles::for_command_line(self.folder.as_deref());
+        let explain = |token| self.runner().explain(question, request, &files, limits, token);
+        progress::shown_during(explain).map_err(|WrongCall(cause)| Failure(cause))
+    }
+
+    pub fn runner(&self) -> Runner {
+        Runner::of_text(self.language, &self.text)
     }
 }
 

@@ -8,7 +8,7 @@ use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::handlers::{actions, assist, commands, formatting, results, run, session};
+use super::handlers::{actions, assist, commands, formatting, lenses, results, session};
 use super::server::Server;
 
 #[tower_lsp::async_trait]
@@ -75,7 +75,7 @@ impl LanguageServer for Server {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        run::lenses(self, params).await
+        lenses::lenses(self, params).await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

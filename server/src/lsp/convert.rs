@@ -43,11 +43,14 @@ pub(super) fn diagnostic(
             message: it.message,
         })
         .collect();
-    let dimmed = code.starts_with("unused-") || code.starts_with("unreachable-");
+    let dimmed = code.starts_with("unused-")
+        || code.starts_with("unreachable-")
+        || code == ide::codes::UNREACHED;
     lsp::Diagnostic {
         range: range(lines, diagnostic.range),
         severity: Some(severity(diagnostic.severity)),
         code: Some(lsp::NumberOrString::String(code.to_owned())),
+        code_description: super::manual::link(code).map(|href| lsp::CodeDescription { href }),
         source: Some("surmise".to_owned()),
         message: notes.iter().fold(message, |text, note| text + "\n" + note),
         related_information: (!related.is_empty()).then_some(related),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use surmise_ide::{Analysis, Cancellable, Job};
-use tokio::time::timeout;
+use tokio::time::{Instant, timeout, timeout_at};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Diagnostic, Url};
 
@@ -19,11 +19,22 @@ use super::watch::Watch;
 const SHORT_HOLD: Duration = Duration::from_millis(20);
 /// They wait this long when they bring no news, and would only wipe the last evaluation's.
 const LONG_HOLD: Duration = Duration::from_secs(1);
+/// Hints that have lagged behind the text for this long are marked as stale.
+const MOMENT: Duration = Duration::from_millis(500);
 
 pub(super) async fn follow(server: Server, uri: Url, signals: Arc<Signals>) {
     let watch = Watch::new(server.clone());
     let shown = Shown::default();
-    let mut task = Task { server, uri, signals, watch, running: None, shown, ended: None };
+    let mut task = Task {
+        server,
+        uri,
+        signals,
+        watch,
+        running: None,
+        shown,
+        ended: None,
+        lagging_since: None,
+    };
     loop {
         if let Err(error) = task.step().await {
             let Task { server, uri, signals, .. } = &task;
@@ -42,6 +53,8 @@ struct Task {
     shown: Shown,
     /// The job that has just ended. The clock may have cut it short, so that it needs another run.
     ended: Option<Job>,
+    /// The first change that has no result yet.
+    lagging_since: Option<Instant>,
 }
 
 /// The messages of the diagnostics that the client has.
@@ -70,6 +83,7 @@ impl Status {
         // Asked first, so that a job that needs no run has its diagnostics in the list.
         let needs_run = job.as_ref().is_some_and(Job::needs_run);
         let diagnostics = (analysis.diagnostics(view.file)?.into_iter())
+            .filter_map(|diagnostic| view.settings.with_level(diagnostic))
             .map(|diagnostic| convert::diagnostic(&view.uri, &view.lines, diagnostic));
         Ok(Self { view: view.clone(), job, needs_run, diagnostics: diagnostics.collect() })
     }
@@ -90,6 +104,7 @@ impl Task {
         if self.ended.take().is_some_and(|old| is_current(&old)) || !needs_run {
             self.publish(&view, diagnostics.clone());
             self.server.state().settle(&view);
+            self.lagging_since = None;
         }
         match job {
             Some(job) if needs_run => self.evaluate(&view, job, diagnostics).await,
@@ -113,7 +128,7 @@ impl Task {
         let only_wipes = messages == self.shown.of_text && messages != self.shown.all;
         let hold = if only_wipes { LONG_HOLD } else { SHORT_HOLD };
 
-        let held = timeout(hold, self.end_or_change()).await;
+        let held = timeout(hold, self.wait(view)).await;
         let superseded = matches!(held, Ok(Ok(()))) && self.ended.is_none();
         if !superseded {
             self.shown.of_text = messages;
@@ -123,8 +138,21 @@ impl Task {
         }
         match held {
             Ok(outcome) => outcome,
-            Err(_elapsed) => self.end_or_change().await,
+            Err(_elapsed) => self.wait(view).await,
         }
+    }
+
+    /// Meanwhile the old hints may become overdue.
+    async fn wait(&mut self, view: &View) -> Result<()> {
+        let due = *self.lagging_since.get_or_insert_with(Instant::now) + MOMENT;
+        if let Ok(outcome) = timeout_at(due, self.end_or_change()).await {
+            return outcome;
+        }
+        let mark = |analysis: &Analysis, view: &View| analysis.mark_overdue(view.file);
+        if self.server.query_newest(&view.uri, mark).await? == Some(true) {
+            self.server.state().refresh_hints();
+        }
+        self.end_or_change().await
     }
 
     async fn end_or_change(&mut self) -> Result<()> {

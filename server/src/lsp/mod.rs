@@ -14,6 +14,7 @@ mod errors;
 mod evaluation;
 mod handlers;
 mod live;
+mod manual;
 mod outbox;
 mod progress;
 mod server;
@@ -49,7 +50,9 @@ fn run() -> io::Result<()> {
         .max_blocking_threads(QUERY_THREADS)
         .build()?;
     runtime.block_on(async {
-        let (service, socket) = LspService::new(server::Server::new);
+        let (service, socket) = LspService::build(server::Server::new)
+            .custom_method("window/workDoneProgress/cancel", progress::cancel)
+            .finish();
         transport::run(service, socket).await
     })
 }

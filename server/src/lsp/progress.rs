@@ -10,27 +10,32 @@ use tower_lsp::lsp_types::notification::Progress;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::{
     ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress, WorkDoneProgressBegin,
-    WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport,
+    WorkDoneProgressCancelParams, WorkDoneProgressCreateParams, WorkDoneProgressEnd,
+    WorkDoneProgressReport,
 };
 
-use super::outbox::Outbox;
 use super::server::Server;
 
 const INTERVAL: Duration = Duration::from_millis(200);
 
 /// Reports under the client's `token`, or else under a new one, until this future is dropped.
-/// A run that is short, or has nothing to tell, causes no message.
+/// A short run causes no message.
 pub(super) async fn report(
     server: &Server,
     token: Option<ProgressToken>,
     title: String,
     run: CancelToken,
 ) -> Infallible {
-    let message = Some(next(&run).await);
+    // The first question makes the evaluation prepare an answer for the next.
+    run.progress();
+    tokio::time::sleep(INTERVAL).await;
+    let message = run.progress();
     let token = if token.is_some() { token } else { create_token(server).await };
     let Some(token) = token else { return future::pending().await };
-    let open = Open { outbox: &server.outbox, token };
-    let begin = WorkDoneProgressBegin { title, message, ..Default::default() };
+    server.state().runs.insert(token.clone(), run.clone());
+    let open = Open { server, token };
+    let begin =
+        WorkDoneProgressBegin { title, message, cancellable: Some(true), ..Default::default() };
     open.send(WorkDoneProgress::Begin(begin));
     loop {
         let message = Some(next(&run).await);
@@ -39,9 +44,14 @@ pub(super) async fn report(
     }
 }
 
+/// The run then replies with what it has found so far.
+pub(super) async fn cancel(server: &Server, params: WorkDoneProgressCancelParams) {
+    if let Some(run) = server.state().runs.get(&params.token) {
+        run.cancel();
+    }
+}
+
 async fn next(run: &CancelToken) -> String {
-    // The first question makes the evaluation prepare an answer for the next.
-    run.progress();
     loop {
         tokio::time::sleep(INTERVAL).await;
         if let Some(progress) = run.progress() {
@@ -64,19 +74,20 @@ async fn create_token(server: &Server) -> Option<ProgressToken> {
 
 /// Dropping it ends the progress, so a cancelled run leaves none behind.
 struct Open<'o> {
-    outbox: &'o Outbox,
+    server: &'o Server,
     token: ProgressToken,
 }
 
 impl Open<'_> {
     fn send(&self, step: WorkDoneProgress) {
         let (token, value) = (self.token.clone(), ProgressParamsValue::WorkDone(step));
-        self.outbox.notify::<Progress>(ProgressParams { token, value });
+        self.server.outbox.notify::<Progress>(ProgressParams { token, value });
     }
 }
 
 impl Drop for Open<'_> {
     fn drop(&mut self) {
+        self.server.state().runs.remove(&self.token);
         self.send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
     }
 }

@@ -6,14 +6,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use surmise_ide::{Analysis, AnalysisHost, FileId, LanguageId, LineIndex};
+use surmise_ide::{Analysis, AnalysisHost, CancelToken, FileId, LanguageId, LineIndex};
 use tokio::sync::{Notify, watch};
 use tokio::task::AbortHandle;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp::lsp_types::notification::PublishDiagnostics;
 use tower_lsp::lsp_types::request::InlayHintRefreshRequest;
 use tower_lsp::lsp_types::{
-    Diagnostic, PublishDiagnosticsParams, TextDocumentContentChangeEvent, TextDocumentItem, Url,
+    Diagnostic, ProgressToken, PublishDiagnosticsParams, TextDocumentContentChangeEvent,
+    TextDocumentItem, Url,
 };
 
 use super::capabilities::ClientSupport;
@@ -29,6 +30,8 @@ const EVALUATION_WAIT: Duration = Duration::from_millis(250);
 pub(super) struct State {
     pub client: ClientSupport,
     pub workspace: Vec<PathBuf>,
+    /// The runs whose progress the client is showing.
+    pub runs: HashMap<ProgressToken, CancelToken>,
     settings: Settings,
     host: AnalysisHost,
     documents: HashMap<DocumentKey, Document>,
@@ -117,6 +120,7 @@ impl State {
         Self {
             client: ClientSupport::default(),
             workspace: Vec::new(),
+            runs: HashMap::new(),
             settings: Settings::default(),
             host: AnalysisHost::new(),
             documents: HashMap::new(),
@@ -196,8 +200,8 @@ impl State {
     }
 
     pub(super) fn configure(&mut self, settings: Settings) {
-        let old = std::mem::replace(&mut self.settings, settings);
-        if old.live != settings.live {
+        let old = std::mem::replace(&mut self.settings, settings.clone());
+        if old.live != settings.live || old.levels != settings.levels {
             self.host.set_live_limits(settings.live);
             self.documents.values_mut().for_each(Document::touch);
         }
@@ -226,7 +230,7 @@ impl State {
             language: document.language,
             file: document.file,
             lines: self.host.line_index(document.file),
-            settings: self.settings,
+            settings: self.settings.clone(),
             key,
             revision: document.revision,
             changed_at: document.changed_at,
@@ -278,7 +282,7 @@ impl State {
         (document.file == view.file && document.revision == view.revision).then_some(document)
     }
 
-    fn refresh_hints(&self) {
+    pub(super) fn refresh_hints(&self) {
         if self.client.refreshes_hints {
             self.outbox.request::<InlayHintRefreshRequest>(());
         }

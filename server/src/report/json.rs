@@ -40,21 +40,29 @@ fn answer(Answer { name, table, facts }: &Answer) -> Value {
     object
 }
 
-fn row(Row { value, weight }: &Row) -> Value {
+fn row(row: &Row) -> Value {
+    match &row.weight {
+        Weight::Given(given) => json!({ "given": given, "value": row.value }),
+        figure => weight(figure, json!({ "value": row.value })),
+    }
+}
+
+/// `object` with the fields of a weight.
+pub(super) fn weight(weight: &Weight, mut object: Value) -> Value {
     match weight {
-        Weight::Rank(rank) => json!({ "value": value, "rank": rank }),
-        Weight::Given(given) => json!({ "given": given, "value": value }),
+        Weight::Rank(rank) => object["rank"] = json!(rank),
+        Weight::Given(given) => object["given"] = json!(given),
         Weight::Probability(probability) => {
-            let mut object = json!({ "value": value, "probability": probability.value });
+            object["probability"] = json!(probability.value);
             if let Some(exact) = &probability.exact {
                 object["exact"] = json!(exact);
             }
             if let Some(bounds) = probability.bounds {
                 object["bounds"] = json!(bounds);
             }
-            object
         }
     }
+    object
 }
 
 fn steps(sequence: &str) -> Value {
@@ -93,7 +101,7 @@ fn diagnostic(file: &str, diagnostic: &Diagnostic, lines: &LineIndex) -> Value {
     })
 }
 
-fn ends(range: TextRange, lines: &LineIndex) -> [Value; 2] {
+pub(super) fn ends(range: TextRange, lines: &LineIndex) -> [Value; 2] {
     [range.start(), range.end()].map(|offset| {
         let position = lines.position(offset, ColumnUnit::Character);
         json!({ "line": position.line + 1, "column": position.column + 1 })

@@ -2,6 +2,8 @@
 
 mod csv;
 mod diagnostics;
+mod explanation;
+mod graph;
 mod json;
 mod text;
 
@@ -10,6 +12,8 @@ mod tests;
 
 pub use self::csv::csv;
 pub use self::diagnostics::{draw_diagnostics, draw_on, github_annotations};
+pub use self::explanation::{explanation_json, explanation_text};
+pub use self::graph::{graph_json, graph_text};
 pub use self::json::{json, json_of_files};
 pub use self::text::{answers_text, caveat};
 

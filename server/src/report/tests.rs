@@ -28,6 +28,9 @@ fn run() -> Run {
         printed: Vec::new(),
         diagnostics: Vec::new(),
         stop: None,
+        language: surmise_ide::LanguageId::from_id("crppl").unwrap(),
+        origins: Vec::new(),
+        expectations: Default::default(),
         beliefs: Vec::new(),
     }
 }

@@ -42,6 +42,7 @@ impl Client {
     pub fn with_params(mut params: Value) -> Self {
         let mut server = Command::new(env!("CARGO_BIN_EXE_surmise"))
             .args(["lsp", "--stdio"])
+            .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())

@@ -101,11 +101,27 @@ impl Client {
         self.request("textDocument/hover", params)
     }
 
+    /// The lenses that run.
     pub fn lenses(&mut self, uri: &str) -> Vec<Value> {
+        let mut lenses = self.all_lenses(uri);
+        lenses.retain(|lens| lens["command"]["command"] == "surmise.run");
+        lenses
+    }
+
+    pub fn all_lenses(&mut self, uri: &str) -> Vec<Value> {
         items(&self.request("textDocument/codeLens", json!({ "textDocument": { "uri": uri } })))
     }
 
+    /// The actions that mend a diagnostic.
     pub fn actions(&mut self, uri: &str, range: &Value) -> Vec<Value> {
+        let mut actions = self.all_actions(uri, range);
+        actions.retain(|it| {
+            it["kind"] == "quickfix" && !it["title"].as_str().unwrap().starts_with("Allow ")
+        });
+        actions
+    }
+
+    pub fn all_actions(&mut self, uri: &str, range: &Value) -> Vec<Value> {
         let context = json!({ "diagnostics": [] });
         let params = json!({ "textDocument": { "uri": uri }, "range": range, "context": context });
         items(&self.request("textDocument/codeAction", params))

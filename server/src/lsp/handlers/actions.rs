@@ -1,4 +1,4 @@
-//! Quick fixes.
+//! Quick fixes, and the offers to pin a result.
 
 use surmise_ide::Analysis;
 use tower_lsp::jsonrpc::Result;
@@ -13,21 +13,33 @@ pub(in crate::lsp) async fn code_actions(
     params: CodeActionParams,
 ) -> Result<Option<CodeActionResponse>> {
     let Some(view) = server.view(&params.text_document.uri) else { return Ok(None) };
-    let covers_fixes = |kind| [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY].contains(kind);
-    if params.context.only.as_ref().is_some_and(|kinds| !kinds.iter().any(covers_fixes)) {
+    let is_wanted = |kind: &CodeActionKind| {
+        let only = params.context.only.as_ref();
+        only.is_none_or(|kinds| kinds.contains(kind) || kinds.contains(&CodeActionKind::EMPTY))
+    };
+    if ![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR].iter().any(is_wanted) {
         return Ok(None);
     }
     view.wait_briefly_for_evaluation().await;
     let range = convert::text_range(&view.lines, params.range);
     let query = move |analysis: &Analysis, view: &View| analysis.code_actions(view.file, range);
-    let View { uri, lines, .. } = &view;
-    let actions = server.query(&view, query).await?.into_iter().map(|action| CodeAction {
-        title: action.title,
-        kind: Some(CodeActionKind::QUICKFIX),
-        diagnostics: Some(vec![convert::diagnostic(uri, lines, action.diagnostic)]),
-        edit: Some(convert::workspace_edit(uri, lines, action.edits)),
-        is_preferred: Some(action.preferred),
-        ..Default::default()
+    let View { uri, lines, settings, .. } = &view;
+    let actions = server.query(&view, query).await?.into_iter().filter_map(|action| {
+        let (kind, diagnostics) = match action.diagnostic {
+            Some(it) => (
+                CodeActionKind::QUICKFIX,
+                Some(vec![convert::diagnostic(uri, lines, settings.with_level(it)?)]),
+            ),
+            None => (CodeActionKind::REFACTOR, None),
+        };
+        Some(CodeAction {
+            title: action.title,
+            kind: Some(Some(kind).filter(is_wanted)?),
+            diagnostics,
+            edit: Some(convert::workspace_edit(uri, lines, action.edits)),
+            is_preferred: Some(action.preferred),
+            ..Default::default()
+        })
     });
     Ok(Some(actions.map(Into::into).collect()))
 }

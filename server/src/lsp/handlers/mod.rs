@@ -3,9 +3,11 @@
 
 pub(super) mod actions;
 pub(super) mod assist;
+mod call;
 pub(super) mod commands;
 pub(super) mod formatting;
+pub(super) mod lenses;
 pub(super) mod navigation;
+mod replies;
 pub(super) mod results;
-pub(super) mod run;
 pub(super) mod session;
