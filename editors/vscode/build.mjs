@@ -27,4 +27,4 @@ for (const licence of ['LICENSE-MIT', 'LICENSE-APACHE']) {
 
 const common = { absWorkingDir: extension, outdir: 'dist', bundle: true, target: 'es2022' };
 await build({ ...common, entryPoints: ['src/extension.ts'], platform: 'node', external: ['vscode'] });
-await build({ ...common, entryPoints: ['src/webview/results.ts', 'src/webview/results.css'] });
+await build({ ...common, entryPoints: ['src/webview/results.tsx', 'src/webview/results.css'] });

@@ -1,54 +1,62 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { Results } from './protocol';
+import type { Action, PageState } from './messages';
 
-/** The tab beside the code. It only carries data to the page; `webview/` draws it. */
-export class ResultsPanel implements vscode.Disposable {
-  private panel: vscode.WebviewPanel | undefined;
-  private results: Results | undefined;
+export interface PanelOptions {
+  extensionUri: vscode.Uri;
+  column: vscode.ViewColumn;
+  onAction: (action: Action) => void;
+  onClose: () => void;
+}
 
-  constructor(private readonly extensionUri: vscode.Uri) {}
+/** A tab beside the code. It only carries data to and from the page; `webview/` draws it. */
+export class Panel {
+  readonly tab: vscode.WebviewPanel;
+  private state: Partial<PageState> = {};
+  private isOpen = true;
 
-  show(fileName: string, results: Results): void {
-    this.results = results;
-    this.panel ??= this.open();
-    this.panel.title = `Results of ${fileName}`;
-    this.panel.reveal(this.panel.viewColumn ?? vscode.ViewColumn.Beside, true);
-    this.send();
-  }
-
-  dispose(): void {
-    this.panel?.dispose();
-  }
-
-  private open(): vscode.WebviewPanel {
-    const assets = vscode.Uri.joinPath(this.extensionUri, 'dist');
-    const panel = vscode.window.createWebviewPanel(
+  constructor({ extensionUri, column, onAction, onClose }: PanelOptions) {
+    const assets = vscode.Uri.joinPath(extensionUri, 'dist');
+    this.tab = vscode.window.createWebviewPanel(
       'surmise.results',
       'Results',
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [assets] },
+      { viewColumn: column, preserveFocus: true },
+      {
+        enableScripts: true,
+        enableForms: false,
+        enableFindWidget: true,
+        localResourceRoots: [assets],
+        retainContextWhenHidden: true,
+      },
     );
-    // A hidden page is thrown away, so it asks for the results each time it is loaded.
-    panel.webview.onDidReceiveMessage(() => {
-      this.send();
+    this.tab.webview.onDidReceiveMessage((action: Action) => {
+      // The page is also loaded anew when its tab moves to another window.
+      if (action.type === 'ready') {
+        this.update(this.state);
+      } else {
+        onAction(action);
+      }
     });
-    panel.onDidDispose(() => {
-      this.panel = this.results = undefined;
+    this.tab.onDidDispose(() => {
+      this.isOpen = false;
+      onClose();
     });
-    panel.webview.html = page(panel.webview, assets);
-    return panel;
+    this.tab.webview.html = page(this.tab.webview, assets);
   }
 
-  private send(): void {
-    void this.panel?.webview.postMessage(this.results);
+  update(change: Partial<PageState>): void {
+    this.state = { ...this.state, ...change };
+    if (this.isOpen) {
+      void this.tab.webview.postMessage(change);
+    }
   }
 }
 
 function page(webview: vscode.Webview, assets: vscode.Uri): string {
   const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
   const nonce = randomUUID();
-  const policy = `default-src 'none'; base-uri 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
+  const forbidden = "default-src 'none'; base-uri 'none'; form-action 'none'";
+  const policy = `${forbidden}; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
   return `<!DOCTYPE html>
 <html lang="en">
   <head>

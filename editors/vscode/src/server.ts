@@ -4,20 +4,22 @@ import {
   DidChangeConfigurationNotification,
   ExecuteCommandRequest,
   type InitializeParams,
+  InlayHintRequest,
   LanguageClient,
   type LanguageClientOptions,
   WorkDoneProgress,
 } from 'vscode-languageclient/node';
 import { serverBinary } from './binary';
 import { showFailure } from './errors';
-import { type Report, RUN_COMMAND, type RunRequest } from './protocol';
+import type { Commands, RunRequest } from './protocol';
 
 export interface ServerOptions {
   extensionPath: string;
   languages: string[];
   log: vscode.LogOutputChannel;
-  /** Takes over when a code lens asks for a run, so that the reply can be shown. */
-  onRunCommand: (request: RunRequest) => Promise<Report | undefined>;
+  /** By command, what takes over when a code lens calls it, so that the reply can be shown. */
+  lenses: Partial<Record<string, (request: RunRequest) => Promise<unknown>>>;
+  hidesHints: (document: vscode.TextDocument) => boolean;
 }
 
 /** The one language server of a window, whatever its number of folders. */
@@ -50,20 +52,29 @@ export class Server {
     return this.settled;
   }
 
-  async run(request: RunRequest, token: vscode.CancellationToken, onProgress: (message: string) => void): Promise<Report> {
+  async execute<Name extends keyof Commands>(
+    name: Name,
+    request: Commands[Name]['request'],
+    token: vscode.CancellationToken,
+    onProgress?: (message: string) => void,
+  ): Promise<Commands[Name]['reply']> {
     await this.settled;
     if (!this.client?.isRunning()) {
       throw new Error('the server is not running. Try "Surmise: Restart Server".');
     }
-    const command = { command: RUN_COMMAND, arguments: [request], workDoneToken: randomUUID() };
+    const command = { command: name, arguments: [request], workDoneToken: randomUUID() };
     const listener = this.client.onProgress(WorkDoneProgress.type, command.workDoneToken, ({ message }) => {
-      onProgress(message ?? '');
+      onProgress?.(message ?? '');
     });
     try {
-      return (await this.client.sendRequest(ExecuteCommandRequest.type, command, token)) as Report;
+      return (await this.client.sendRequest(ExecuteCommandRequest.type, command, token)) as Commands[Name]['reply'];
     } finally {
       listener.dispose();
     }
+  }
+
+  refreshHints(document: vscode.TextDocument): void {
+    this.client?.getFeature(InlayHintRequest.method).getProvider(document)?.onDidChangeInlayHints.fire();
   }
 
   async sendSettings(): Promise<void> {
@@ -92,14 +103,14 @@ function settings(): unknown {
   return vscode.workspace.getConfiguration().get('surmise');
 }
 
-function clientOptions({ languages, log, onRunCommand }: ServerOptions): LanguageClientOptions {
+function clientOptions({ languages, log, lenses, hidesHints }: ServerOptions): LanguageClientOptions {
   return {
     documentSelector: languages.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
     outputChannel: log,
     initializationOptions: settings,
     middleware: {
-      executeCommand: (command, args, next): unknown =>
-        command === RUN_COMMAND ? onRunCommand(args[0] as RunRequest) : next(command, args),
+      executeCommand: (command, args, next): unknown => lenses[command]?.(args[0] as RunRequest) ?? next(command, args),
+      provideInlayHints: (document, range, token, next) => (hidesHints(document) ? [] : next(document, range, token)),
     },
   };
 }

@@ -1,5 +1,15 @@
+import type { Row } from './protocol';
+
 /** As many significant digits as a double is sure to hold. */
 const MOST_DIGITS = 15;
+
+/** A row's rank or probability, in words that need no heading. */
+export function figure({ rank, probability, bounds }: Omit<Row, 'value'>, digits: number): string {
+  if (rank !== undefined) {
+    return `rank ${rank}`;
+  }
+  return bounds ? interval(bounds, digits) : probability === undefined ? '' : percent(probability, digits);
+}
 
 /** Only 0 is "0%" and only 1 is "100%": a figure near 1 gets the digits that tell it from 1. */
 export function percent(probability: number, digits: number): string {
