@@ -93,24 +93,23 @@ SCRIPT
   chmod +x "$root/nvim" && "$root/nvim" --version
 }
 
-# Leaves a command at $TOOLS/code-server-VERSION/code-server.
+# Leaves a package at $TOOLS/code-server-VERSION/node_modules/code-server, and its Node at $TOOLS/node-VERSION/node.
 need_code_server() {
-  on_linux_x64 && have npm && install_once "code-server-$CODE_SERVER_VERSION" install_code_server
+  on_linux_x64 && have npm &&
+    install_once "node-$CODE_SERVER_NODE_VERSION" install_node &&
+    install_once "code-server-$CODE_SERVER_VERSION" install_code_server
+}
+
+install_node() {
+  from_conda_forge "$1/env" "nodejs=$CODE_SERVER_NODE_VERSION" && ln -s env/bin/node "$1/node"
 }
 
 install_code_server() {
   local part install=(npm install --omit=dev --ignore-scripts --no-audit --no-fund)
-  from_conda_forge "$1/node" "nodejs=$CODE_SERVER_NODE_VERSION" &&
-    "${install[@]}" --prefix "$1" "code-server@$CODE_SERVER_VERSION" || return
+  "${install[@]}" --prefix "$1" "code-server@$CODE_SERVER_VERSION" || return
   for part in lib/vscode lib/vscode/extensions; do
     (cd "$1/node_modules/code-server/$part" && "${install[@]}") || return
   done
-  cat >"$1/code-server" <<'SCRIPT'
-#!/bin/sh
-root=$(dirname "$0")
-exec "$root/node/bin/node" "$root/node_modules/code-server" "$@"
-SCRIPT
-  chmod +x "$1/code-server"
 }
 
 # Leaves a command at $TOOLS/emmylua-VERSION/bin/emmylua_check.

@@ -29,14 +29,15 @@ export class Workbench {
     this.write('data/User/settings.json', JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
     this.write('data/Machine/settings.json', '{}');
     const env = { ...process.env, XDG_CONFIG_HOME: this.root, XDG_DATA_HOME: this.root, EXTENSIONS_GALLERY: '{}' };
-    const profile = ['--user-data-dir', path.join(this.root, 'data')];
+    const { CODE_SERVER, CODE_SERVER_NODE } = process.env;
+    const profile = [CODE_SERVER, '--user-data-dir', path.join(this.root, 'data')];
     const vsix = path.join(EXTENSION, 'surmise.vsix');
-    execFileSync(process.env.CODE_SERVER, [...profile, '--install-extension', vsix], { env, stdio: 'pipe' });
+    execFileSync(CODE_SERVER_NODE, [...profile, '--install-extension', vsix], { env, stdio: 'pipe' });
 
     const flags = ['--disable-telemetry', '--disable-update-check', '--disable-proxy'];
     if (trusted) flags.push('--disable-workspace-trust');
     // In a process group of its own, so that `stop` also ends its extension hosts and their servers.
-    this.server = spawn(process.env.CODE_SERVER, [...profile, '--bind-addr=127.0.0.1:0', '--auth=none', ...flags], {
+    this.server = spawn(CODE_SERVER_NODE, [...profile, '--bind-addr=127.0.0.1:0', '--auth=none', ...flags], {
       env,
       detached: true,
       stdio: ['ignore', 'pipe', 'ignore'],
