@@ -4,6 +4,6 @@ require('surmise').setup({ cmd = { vim.env.SURMISE_SERVER, 'lsp' } })
 
 vim.o.number = true
 vim.o.signcolumn = 'yes'
-vim.o.statusline = ' K table   gra quick fix   :Surmise run   gt next example   :qa! quit'
+vim.o.statusline = ' K table   gra fix   :Surmise run   :Surmise explain   gt next example   :qa!'
 -- Neovim 0.11 has this key already.
 vim.keymap.set('n', 'gra', vim.lsp.buf.code_action)

@@ -29,12 +29,13 @@ vim.api.nvim_create_autocmd({ 'FileType', 'BufFilePost' }, {
 })
 
 vim.api.nvim_create_user_command('Surmise', function(call)
-  require('surmise.commands').execute(call.args)
+  require('surmise.commands').execute(call)
 end, {
-  desc = 'Run the program, or restart the server',
+  desc = 'Run the program, explain an outcome or evaluate an expression',
+  -- With no `bar`, an expression may hold `|` and `"`.
   nargs = 1,
-  bar = true,
-  complete = function(typed)
-    return require('surmise.commands').complete(typed)
+  range = true,
+  complete = function(typed, line)
+    return require('surmise.commands').complete(typed, line)
   end,
 })

@@ -2,7 +2,7 @@
 local Editor = {}
 Editor.__index = Editor
 
-local PATIENCE_MS = 60000
+local PATIENCE_MS = tonumber(vim.env.PATIENCE_MS) or 60000
 
 function Editor.start()
   local folder = vim.fn.tempname()
@@ -113,6 +113,36 @@ end
 function Editor:see_in_float(text)
   self:wait(text .. ' in a floating window', function()
     return self:float():gsub(' +', ' '):find(text, 1, true)
+  end)
+end
+
+--- The text of each window of results, the oldest first, without bars and with single spaces.
+function Editor:results()
+  return self:lua([[
+    local all = {}
+    for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+      if vim.bo[buffer].filetype == 'surmise-results' and vim.fn.bufwinid(buffer) ~= -1 then
+        local lines = vim.tbl_map(function(line)
+          return (vim.fn.substitute(line, ' *[█-▏]*$', '', ''):gsub(' +', ' '))
+        end, vim.api.nvim_buf_get_lines(buffer, 0, -1, true))
+        table.insert(all, table.concat(lines, '\n') .. '\n')
+      end
+    end
+    return all
+  ]])
+end
+
+function Editor:see_in_results(text)
+  self:wait(text .. ' in the latest results', function()
+    local all = self:results()
+    return (all[#all] or ''):find(text, 1, true)
+  end)
+end
+
+--- Waits until no row of the screen has the text.
+function Editor:see_no(text)
+  self:wait('the end of ' .. text, function()
+    return not table.concat(self:screen(), '\n'):find(text, 1, true)
   end)
 end
 

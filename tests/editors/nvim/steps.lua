@@ -29,46 +29,61 @@ function steps.hover(editor, step)
   editor:wait_until('#vim.api.nvim_list_wins() == 1')
 end
 
+--- Makes the next list of choices pick its first entry that has `label`, as a user would.
+local function choose_next(editor, label)
+  editor:lua([[
+    local label = ...
+    vim.ui.select = function(choices, options, choose)
+      local labels = vim.tbl_map(options.format_item, choices)
+      for index, text in ipairs(labels) do
+        if text:find(label, 1, true) then
+          return choose(choices[index], index)
+        end
+      end
+      error(('%s is not among %s'):format(label, vim.inspect(labels)))
+    end
+  ]], label)
+end
+
 function steps.runLens(editor, step)
   editor:see(step.title or 'Run', step.line)
   editor:command(tostring(step.line))
+  choose_next(editor, step.title or 'Run')
   editor:lua('vim.lsp.codelens.run()')
 end
 
-function steps.seeRows(editor, step)
-  local rows = vim.tbl_map(function(row)
-    return (' %s %s'):format(row[2], row[1])
-  end, step.rows)
-  editor:see_in_float(table.concat(rows, '\n'))
+local function row_lines(rows, separator)
+  return table.concat(vim.tbl_map(function(row)
+    return ' ' .. table.concat(row, separator or ' ')
+  end, rows), '\n')
 end
 
---- Closes the window afterwards, so that another run can follow.
+function steps.seeRows(editor, step)
+  editor:see_in_results(row_lines(step.rows, ' rank '))
+end
+
+--- Closes the window afterwards, so that the cursor is in the program again.
 function steps.seeDistribution(editor, step)
-  local lines = vim.tbl_map(function(row)
-    return (' %s %s%s'):format(row[1], row[2], row[3] and (' (%s)'):format(row[3]) or '')
-  end, step.rows)
-  editor:see_in_float(('%s\n%s\n termination'):format(step.name, table.concat(lines, '\n')))
-  editor:command('fclose')
+  editor:see_in_results(('%s distribution\n%s\n'):format(step.name, row_lines(step.rows)))
+  editor:command('Surmise close')
 end
 
 function steps.seeAnswer(editor, step)
-  local lines = vim.tbl_map(function(row)
-    return ' ' .. table.concat(row, step.kind == 'policy' and ' -> ' or ' ')
-  end, step.rows)
-  editor:see_in_float(('%s %s\n%s\n'):format(step.kind, step.name, table.concat(lines, '\n')))
+  local rows = row_lines(step.rows, step.kind == 'policy' and ' -> ' or ' ')
+  editor:see_in_results(('%s %s\n%s\n'):format(step.name, step.kind, rows))
   for name, figure in pairs(step.facts) do
-    editor:see_in_float(('%s: %s'):format(name, figure))
+    editor:see_in_results(('%s: %s'):format(name, figure))
   end
-  editor:command('fclose')
+  editor:command('Surmise close')
 end
 
 function steps.seeSteps(editor, step)
   local lines = vim.tbl_map(function(row)
-    return ' ' .. vim.trim(table.concat(row, ' '))
+    return (' %s %s'):format(row[1], table.concat(row, '\n ', 2):gsub(': ', ' '))
   end, step.rows)
-  editor:see_in_float(step.name .. '\n probability step ')
-  editor:see_in_float(('\n%s\n steps: %s'):format(table.concat(lines, '\n'), step.steps))
-  editor:command('fclose')
+  editor:see_in_results(step.name)
+  editor:see_in_results(('\n%s\n steps: %s'):format(table.concat(lines, '\n'), step.steps))
+  editor:command('Surmise close')
 end
 
 function steps.seeError(editor, step)

@@ -1,25 +1,8 @@
-/** The bundled results page on its own, given reports directly. */
+/** What the results page shows of a report. */
 import assert from 'node:assert/strict';
-import path from 'node:path';
-import { after, test } from 'node:test';
-import { launchBrowser, tableRows } from './browser.js';
-import { EXTENSION } from './languages.js';
-
-const browser = await launchBrowser();
-after(() => browser.close());
-
-async function draw(report) {
-  const page = await browser.newPage();
-  const results = { digits: 3, report: { answers: [], printed: [], diagnostics: [], ...report } };
-  await page.evaluate((data) => {
-    globalThis.acquireVsCodeApi = () => ({ postMessage: () => globalThis.postMessage(data, '*') });
-  }, results);
-  await page.addScriptTag({ path: path.join(EXTENSION, 'dist/results.js') });
-  await page.locator('body > *').first().waitFor();
-  return page;
-}
-
-const drawAnswer = (answer) => draw({ answers: [{ name: 'x', kind: 'distribution', complete: true, ...answer }] });
+import { test } from 'node:test';
+import { tableRows } from './browser.js';
+import { draw, drawAnswer, lineRange, update } from './page.js';
 
 test('a distribution shows exact fractions, facts and bars to scale', async () => {
   const page = await drawAnswer({
@@ -69,14 +52,6 @@ test('a policy and an estimate have their own headings, and no empty column', as
   assert.deepEqual(await headings(unsettled), ['Component', 'Probability', '']);
 });
 
-test('a sequence has a line for each step, and one if it is empty', async () => {
-  const steps = [{ first: 1, last: 1, value: '<b>' }, { first: 2, last: 5, value: 'a & b' }];
-  const rows = [{ value: '', probability: 0.75, steps }, { value: 'none', probability: 0.25, steps: [] }];
-  const expected = [['75%', '1', '<b>'], ['', '2..5', 'a & b'], ['25%', '', 'none']];
-  assert.deepEqual(await tableRows(await drawAnswer({ rows })), expected);
-  assert.match(await (await drawAnswer({ kind: 'plan', rows: [] })).innerText('body'), /No plan/);
-});
-
 test('evidence is shown once where the answers agree on it, and never as 0%', async () => {
   const factsOf = async (...figures) => {
     const answer = (evidence) => ({ name: 'x', kind: 'distribution', complete: true, rows: [], facts: { evidence } });
@@ -86,7 +61,7 @@ test('evidence is shown once where the answers agree on it, and never as 0%', as
   assert.deepEqual(await factsOf(0.25, 0), ['25%', 'below 1e-300%']);
 });
 
-test('markup stays text in names, outcomes, printed lines and diagnostics', async () => {
+test('markup stays text in names, outcomes, printed lines, diagnostics, explanations and states', async () => {
   const text = '<b>bold</b>';
   const remark = { message: text, start: { line: 3, column: 1 } };
   const page = await draw({
@@ -94,6 +69,11 @@ test('markup stays text in names, outcomes, printed lines and diagnostics', asyn
     printed: [text],
     diagnostics: [{ ...remark, code: 'runtime-error', severity: 'error', related: [remark] }],
   });
-  assert.equal((await page.innerText('body')).split(text).length - 1, 6);
+  const step = { kind: 'choice', text, label: text, cost: text, range: lineRange(0) };
+  await update(page, {
+    explanation: { answer: text, value: text, verdict: 'possible', complete: true, summary: text, steps: [step] },
+    graph: { states: [{ facts: [text] }], transitions: [], complete: true },
+  });
+  assert.equal((await page.textContent('main')).split(text).length - 1, 12);
   assert.equal(await page.locator('b').count(), 0);
 });

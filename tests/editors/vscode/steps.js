@@ -1,6 +1,6 @@
 /** What each step of ../scenarios/*.json does in VS Code. */
 import assert from 'node:assert/strict';
-import { eventually, tableRows } from './browser.js';
+import { eventually, tableRows, timelineRows } from './browser.js';
 
 function assertIncludes(found, text) {
   assert.ok(found.includes(text), `"${text}" is not in "${found}"`);
@@ -80,11 +80,11 @@ export function seeAnswer({ results }, { kind, name, rows, facts }) {
   });
 }
 
-/** The only answer, whose lines are each a probability, some steps and their value. */
+/** The only answer, whose rows are each a probability and some `STEPS: VALUE`. */
 export function seeSteps({ results }, { name, rows, steps }) {
   return eventually(async () => {
     assert.match(await results.locator('.answer h2').textContent({ timeout: 5000 }), new RegExp(`^${name}`));
-    assert.deepEqual(await tableRows(results), rows);
+    assert.deepEqual(await timelineRows(results), rows);
     assert.deepEqual(await results.locator('.answer dl > *').allTextContents(), ['steps', steps]);
   });
 }

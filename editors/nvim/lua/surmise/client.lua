@@ -34,18 +34,20 @@ local function client_config(buffer)
   capabilities.experimental = { surmise = { showsResults = true } }
   -- Neovim draws no Markdown tables, and would hide the brackets of an outcome such as `[1, 2]`.
   local plain_hovers = { textDocument = { hover = { contentFormat = { 'plaintext' } } } }
+  local lens = require('surmise.commands').lens
   return {
     name = NAME,
     cmd = options.cmd,
     root_dir = vim.fs.root(buffer, '.git'),
     capabilities = vim.tbl_deep_extend('force', capabilities, plain_hovers),
     init_options = options.settings,
-    commands = { ['surmise.run'] = require('surmise.run').lens },
+    commands = { ['surmise.run'] = lens, ['surmise.explain'] = lens },
     handlers = {
-      ['$/progress'] = require('surmise.run').on_progress,
+      ['$/progress'] = require('surmise.request').on_progress,
       ['textDocument/inlayHint'] = require('surmise.hints').on_reply,
+      ['textDocument/publishDiagnostics'] = require('surmise.dimming').on_diagnostics,
     },
-    on_attach = require('surmise.display').enable,
+    on_attach = require('surmise.display').apply,
   }
 end
 
@@ -60,6 +62,7 @@ end
 function M.detach(buffer)
   for _, client in ipairs(M.clients(buffer)) do
     vim.lsp.buf_detach_client(buffer, client.id)
+    require('surmise.dimming').clear(buffer)
   end
 end
 
@@ -70,6 +73,7 @@ function M.attach(buffer)
     vim.notify_once(problem, vim.log.levels.WARN)
     return
   end
+  require('surmise.highlights').define()
   require('surmise.untitled').ensure_name(buffer)
   vim.lsp.start(client_config(buffer), { bufnr = buffer, reuse_client = can_reuse })
 end
@@ -88,10 +92,13 @@ function M.restart()
   end
 end
 
-function M.send_settings()
+function M.apply_settings()
   local settings = { surmise = config.get().settings }
   for _, client in ipairs(M.clients()) do
     compat.call(client, 'notify', 'workspace/didChangeConfiguration', { settings = settings })
+    for buffer in pairs(client.attached_buffers) do
+      require('surmise.display').apply(client, buffer)
+    end
   end
 end
 

@@ -3,8 +3,9 @@ local M = {}
 ---@class surmise.Config
 ---@field cmd string[] The command that starts the server.
 ---@field hints boolean Show results beside the lines.
----@field lenses boolean Show the Run lens.
+---@field lenses boolean Show the Run, Explain and Learn lenses.
 ---@field diagnostic_text boolean Show diagnostics' messages beside their lines.
+---@field window 'float'|'split' Where results open.
 ---@field settings table<string, any> The server's settings.
 
 ---@class surmise.Options
@@ -12,6 +13,7 @@ local M = {}
 ---@field hints? boolean
 ---@field lenses? boolean
 ---@field diagnostic_text? boolean
+---@field window? 'float'|'split'
 ---@field settings? table<string, any>
 
 ---@type surmise.Config
@@ -20,6 +22,7 @@ local DEFAULTS = {
   hints = true,
   lenses = true,
   diagnostic_text = true,
+  window = 'float',
   -- A plain `{}` would be sent as a JSON array.
   settings = vim.empty_dict(),
 }
@@ -44,6 +47,9 @@ function M.set(options)
     if not vim.deep_equal(value, {}) then
       chosen[name] = value
     end
+  end
+  if not vim.list_contains({ 'float', 'split' }, chosen.window) then
+    error(("surmise: `window` must be 'float' or 'split', not '%s'"):format(chosen.window), 0)
   end
   current = chosen
 end

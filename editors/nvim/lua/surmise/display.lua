@@ -11,8 +11,13 @@ local LENS_MARK = '│ ▶ '
 ---@param lenses lsp.CodeLens[]?
 ---@param context lsp.HandlerContext
 local function show_lenses(failure, lenses, context)
+  if not config.get().lenses then
+    return
+  end
+  local marked = {}
   for _, lens in ipairs(lenses or {}) do
-    if lens.command then
+    if lens.command and not marked[lens.range.start.line] then
+      marked[lens.range.start.line] = true
       lens.command.title = LENS_MARK .. lens.command.title
     end
   end
@@ -21,8 +26,8 @@ end
 
 --- Neovim does not ask for lenses again by itself.
 ---@param buffer integer
-local function keep_lenses_fresh(buffer)
-  local group = vim.api.nvim_create_augroup('surmise.lenses.' .. buffer, {})
+---@param group integer
+local function keep_lenses_fresh(buffer, group)
   local function refresh()
     for _, client in ipairs(require('surmise.client').clients(buffer)) do
       local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
@@ -46,27 +51,28 @@ end
 
 --- Leaves a user's own way of showing messages as it is.
 ---@param client vim.lsp.Client
-local function show_diagnostic_text(client)
+---@param is_wanted boolean
+local function show_diagnostic_text(client, is_wanted)
   local global = vim.diagnostic.config() or {}
   -- A plain `true` is the default of Neovim 0.10.
   if global.virtual_text == true or not (global.virtual_text or global.virtual_lines) then
-    vim.diagnostic.config({ virtual_text = { format = first_line } }, vim.lsp.diagnostic.get_namespace(client.id))
+    local virtual_text = is_wanted and { format = first_line }
+    vim.diagnostic.config({ virtual_text = virtual_text }, vim.lsp.diagnostic.get_namespace(client.id))
   end
 end
 
 ---@param client vim.lsp.Client
 ---@param buffer integer
-function M.enable(client, buffer)
+function M.apply(client, buffer)
   local options = config.get()
-  if options.hints then
-    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  end
+  vim.lsp.inlay_hint.enable(options.hints, { bufnr = buffer })
+  local group = vim.api.nvim_create_augroup('surmise.lenses.' .. buffer, {})
   if options.lenses then
-    keep_lenses_fresh(buffer)
+    keep_lenses_fresh(buffer, group)
+  else
+    vim.lsp.codelens.clear(client.id, buffer)
   end
-  if options.diagnostic_text then
-    show_diagnostic_text(client)
-  end
+  show_diagnostic_text(client, options.diagnostic_text)
 end
 
 return M

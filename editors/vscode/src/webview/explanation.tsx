@@ -16,9 +16,11 @@ export function ExplanationSection({ explanation }: { explanation: Explanation }
       section.current?.querySelector<HTMLElement>('tbody tr')?.focus({ preventScroll: true });
     }
     return () => {
-      if (document.hasFocus() && asker instanceof HTMLElement) {
-        queueMicrotask(asker.focus.bind(asker));
-      }
+      queueMicrotask(() => {
+        if (document.hasFocus() && document.activeElement === document.body && asker instanceof HTMLElement) {
+          asker.focus();
+        }
+      });
     };
   }, [explanation]);
 

@@ -40,7 +40,7 @@ export function Rows({ lines, isCurrent = true, onEnd }: RowsProps): JSX.Element
   // A row that moves or goes loses the focus. It must not be taken from the editor, though.
   const hadFocus = document.hasFocus() && body.current?.contains(document.activeElement) === true;
   useLayoutEffect(() => {
-    if (hadFocus && !body.current?.contains(document.activeElement)) {
+    if (hadFocus && document.activeElement === document.body) {
       body.current?.rows[cursor]?.focus({ preventScroll: true });
     }
   });
