@@ -2,6 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::handlers::navigation::tokens;
 use super::handlers::{assist, commands};
 
 pub(super) fn of_server() -> ServerCapabilities {
@@ -26,6 +27,19 @@ pub(super) fn of_server() -> ServerCapabilities {
             commands: commands::ALL.iter().map(|&it| it.to_owned()).collect(),
             work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
         }),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: WorkDoneProgressOptions::default(),
+        })),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        semantic_tokens_provider: Some(tokens::options().into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        call_hierarchy_provider: Some(true.into()),
         completion_provider: Some(assist::completion_options()),
         signature_help_provider: Some(assist::signature_options()),
         document_formatting_provider: Some(OneOf::Left(true)),
@@ -62,6 +76,7 @@ pub(super) struct ClientSupport {
     pub prefers_plain_hovers: bool,
     pub creates_progress: bool,
     pub expands_snippets: bool,
+    pub nests_symbols: bool,
 }
 
 impl ClientSupport {
@@ -80,6 +95,9 @@ impl ClientSupport {
             prefers_plain_hovers: hover_format == Some(&MarkupKind::PlainText),
             expands_snippets: (client.text_document.as_ref())
                 .and_then(|it| it.completion.as_ref()?.completion_item.as_ref()?.snippet_support)
+                == Some(true),
+            nests_symbols: (client.text_document.as_ref())
+                .and_then(|it| it.document_symbol.as_ref()?.hierarchical_document_symbol_support)
                 == Some(true),
             creates_progress: client.window.as_ref().and_then(|it| it.work_done_progress)
                 == Some(true),

@@ -1,0 +1,108 @@
+//! Semantic tokens, in the protocol's standard types and modifiers.
+
+use surmise_ide::navigation::{Class, Role, SymbolKind, Token};
+use surmise_ide::{Analysis, LineIndex, TextRange, TextSize};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{
+    Range, SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type,
+    SemanticTokens, SemanticTokensFullOptions, SemanticTokensLegend, SemanticTokensOptions, Url,
+};
+
+use crate::lsp::convert;
+use crate::lsp::server::Server;
+use crate::lsp::state::View;
+
+static TYPES: [Type; 13] = [
+    Type::COMMENT,
+    Type::KEYWORD,
+    Type::OPERATOR,
+    Type::NUMBER,
+    Type::STRING,
+    Type::FUNCTION,
+    Type::PARAMETER,
+    Type::VARIABLE,
+    Type::TYPE,
+    Type::ENUM_MEMBER,
+    Type::PROPERTY,
+    Type::MACRO,
+    Type::NAMESPACE,
+];
+static MODIFIERS: [Modifier; 4] =
+    [Modifier::DECLARATION, Modifier::MODIFICATION, Modifier::READONLY, Modifier::DEFAULT_LIBRARY];
+
+pub(in crate::lsp) fn options() -> SemanticTokensOptions {
+    let legend =
+        SemanticTokensLegend { token_types: TYPES.to_vec(), token_modifiers: MODIFIERS.to_vec() };
+    let full = Some(SemanticTokensFullOptions::Bool(true));
+    SemanticTokensOptions { legend, range: Some(true), full, ..Default::default() }
+}
+
+/// Those of the whole document, if there is no `range`.
+pub(in crate::lsp) async fn tokens(
+    server: &Server,
+    uri: &Url,
+    range: Option<Range>,
+) -> Result<Option<SemanticTokens>> {
+    let query = move |analysis: &Analysis, view: &View| {
+        let whole = TextRange::up_to(view.lines.end());
+        let range = range.map_or(whole, |it| convert::text_range(&view.lines, it));
+        let data = encode(&analysis.tokens(view.file, range)?, &view.lines);
+        Ok(SemanticTokens { result_id: None, data })
+    };
+    server.query_newest(uri, query).await
+}
+
+/// Columns are counted from the token before, so that a long line costs no more than its length.
+fn encode(tokens: &[Token], lines: &LineIndex) -> Vec<SemanticToken> {
+    let width = |range: TextRange| lines.text()[range].encode_utf16().count() as u32;
+    let (mut last_line, mut last_start) = (0, TextSize::new(0));
+    let encoded = tokens.iter().map(|&Token { range, class }| {
+        let line = lines.line_of(range.start());
+        let from = if line == last_line { last_start } else { lines.line_range(line).start() };
+        let delta_line = line - last_line;
+        (last_line, last_start) = (line, range.start());
+        let own = type_of(class);
+        SemanticToken {
+            delta_line,
+            delta_start: width(TextRange::new(from, range.start())),
+            length: width(range),
+            token_type: TYPES.iter().take_while(|it| **it != own).count() as u32,
+            token_modifiers_bitset: modifiers_of(class),
+        }
+    });
+    encoded.collect()
+}
+
+fn type_of(class: Class) -> Type {
+    match class {
+        Class::Comment => Type::COMMENT,
+        Class::Keyword => Type::KEYWORD,
+        Class::Operator => Type::OPERATOR,
+        Class::Number => Type::NUMBER,
+        Class::String => Type::STRING,
+        Class::BuiltIn(kind) | Class::Name(kind, _) => match kind {
+            SymbolKind::Function => Type::FUNCTION,
+            SymbolKind::Parameter => Type::PARAMETER,
+            SymbolKind::Variable | SymbolKind::Constant => Type::VARIABLE,
+            SymbolKind::Type => Type::TYPE,
+            SymbolKind::Constructor => Type::ENUM_MEMBER,
+            SymbolKind::Field => Type::PROPERTY,
+            SymbolKind::Macro => Type::MACRO,
+            SymbolKind::Query => Type::NAMESPACE,
+        },
+    }
+}
+
+fn modifiers_of(class: Class) -> u32 {
+    // In the order of `MODIFIERS`.
+    let applies = [
+        matches!(class, Class::Name(_, Role::Definition)),
+        matches!(class, Class::Name(_, Role::Write)),
+        matches!(
+            class,
+            Class::Name(SymbolKind::Constant, _) | Class::BuiltIn(SymbolKind::Constant)
+        ),
+        matches!(class, Class::BuiltIn(_)),
+    ];
+    (0..).zip(applies).map(|(bit, applies)| u32::from(applies) << bit).sum()
+}
