@@ -35,20 +35,20 @@ fn rankpl_refusals() {
         "rankpl",
         &attempts,
         expect![[r#"
-        cannot rename `x` to `y`: that name is already defined on line 2
-        cannot rename `f` to `g`: that name is already defined on line 2
-        cannot rename `a` to `b`: that name is already defined on line 2
-        cannot rename `a` to `x`: the `x` on line 3 would be captured by the definition on line 2
-        cannot rename `x` to `y`: the `y` on line 2 would be captured by the definition on line 1
-        cannot rename `x` to `WHILE`: that is a keyword
-        cannot rename `x` to `nrm`: that is a keyword
-        cannot rename `x` to `ranking`: line 2 would be read in another way
-        cannot rename `f` to `SIZE`: that name is built in
-        cannot rename `f` to `main`: that name has a meaning of its own: the program starts there
-        cannot rename `x` to `_x`: a name starts with a letter
-        cannot rename `x` to `é`: a name is made of ASCII letters, digits and `_`, with no digit first
-        cannot rename `x` to ``: a name is made of ASCII letters, digits and `_`, with no digit first
-    "#]],
+            cannot rename `x` to `y`: that name is already defined on line 2
+            cannot rename `f` to `g`: that name is already defined on line 2
+            cannot rename `a` to `b`: that name is already defined on line 2
+            cannot rename `a` to `x`: the `x` on line 3 would be captured by the definition on line 2
+            cannot rename `x` to `y`: the `y` on line 2 would be captured by the definition on line 1
+            cannot rename `x` to `WHILE`: that is a keyword
+            cannot rename `x` to `nrm`: that is a keyword
+            cannot rename `x` to `ranking`: that would cause an error: expected an expression, found `+`
+            cannot rename `f` to `SIZE`: that name is built in
+            cannot rename `f` to `main`: that name has a meaning of its own: the program starts there
+            cannot rename `x` to `_x`: a name starts with a letter
+            cannot rename `x` to `é`: a name is made of ASCII letters, digits and `_`, with no digit first
+            cannot rename `x` to ``: a name is made of ASCII letters, digits and `_`, with no digit first
+        "#]],
     );
 }
 
@@ -101,20 +101,20 @@ fn ibal_refusals() {
         "ibal",
         &attempts,
         expect![[r#"
-        cannot rename `x` to `y`: that name is already defined on line 2
-        cannot rename `x` to `y`: the `y` on line 3 would be captured by the definition on line 2
-        cannot rename `x` to `y`: the `y` on line 3 would be captured by the definition on line 2
-        cannot rename `x` to `y`: the `y` on line 2 would be captured by the definition on line 2
-        cannot rename `a` to `b`: that name is already defined on line 2
-        cannot rename `a` to `c`: it would change places with `b`, and records are compared in the order of their fields' names, up to the first difference or error
-        cannot rename `x` to `X`: only a constructor's or a type's name starts with a capital
-        cannot rename `x` to `_`: `_` alone stands for a value that gets no name
-        cannot rename `x` to `given`: that is a keyword
-        cannot rename `A` to `a`: a constructor's name starts with a capital
-        cannot rename `A` to `Nil`: that name is built in
-        cannot rename `T` to `Int`: that name is built in
-        cannot rename `a` to `B`: line 1 would be read in another way
-    "#]],
+            cannot rename `x` to `y`: that name is already defined on line 2
+            cannot rename `x` to `y`: the `y` on line 3 would be captured by the definition on line 2
+            cannot rename `x` to `y`: the `y` on line 3 would be captured by the definition on line 2
+            cannot rename `x` to `y`: the `y` on line 2 would be captured by the definition on line 2
+            cannot rename `a` to `b`: that name is already defined on line 2
+            cannot rename `a` to `c`: it would change places with `b`, and records are compared in the order of their fields' names, up to the first difference or error
+            cannot rename `x` to `X`: only a constructor's or a type's name starts with a capital
+            cannot rename `x` to `_`: `_` alone stands for a value that gets no name
+            cannot rename `x` to `given`: that is a keyword
+            cannot rename `A` to `a`: a constructor's name starts with a capital
+            cannot rename `A` to `Nil`: that name is built in
+            cannot rename `T` to `Int`: that name is built in
+            cannot rename `a` to `B`: that would cause an error: a variable's name starts with a small letter: a capital marks a constructor
+        "#]],
     );
 }
 
