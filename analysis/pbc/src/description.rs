@@ -2,6 +2,7 @@
 
 use std::ops::{Index, RangeInclusive};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use surmise_core::{Budget, Name, NodeId, Stop};
 use surmise_solve::Wide;
@@ -11,9 +12,13 @@ use crate::formula::{Atom, ConstantId, Formula, Formulas};
 pub struct Description {
     /// The start of the file.
     pub at: NodeId,
+    /// A new declaration or law goes below this.
+    pub preamble: NodeId,
     pub constants: Vec<Constant>,
     /// With those that kinds stand for: inertia, exogenous actions, attributes and `default ~ab`.
     pub laws: Vec<Law>,
+    /// The causal laws of the text, with those that have no instance.
+    pub written: Vec<NodeId>,
     pub no_concurrency: Option<NodeId>,
 }
 
@@ -31,6 +36,8 @@ pub struct Constant {
     pub attributes: Vec<ConstantId>,
     /// For a `pf` or `initpf`: the probability of each value. They add up to 1, and some may be 0.
     pub chances: Vec<Wide>,
+    /// The law that gives those.
+    pub table_at: Option<NodeId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -138,11 +145,15 @@ impl Description {
     }
 }
 
+#[derive(Clone)]
 pub struct Query {
     /// The word `query`. Diagnostics about the query point here.
     pub at: NodeId,
     /// The item that asks, or else the last. The answer is shown beside it.
     pub asked_at: NodeId,
+    /// All its text.
+    pub whole: NodeId,
+    pub wording: Wording,
     pub label: Name,
     pub kind: QueryKind,
     pub horizons: RangeInclusive<u32>,
@@ -152,6 +163,16 @@ pub struct Query {
     pub threshold: f64,
     /// Each use of a fluent in the query's text, with the ground constants that it stands for.
     pub fluents: Vec<(NodeId, Vec<ConstantId>)>,
+}
+
+/// In order of place: what a query asks about, and the formula of each condition that has just one.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Wording(pub Arc<[(NodeId, String)]>);
+
+impl Wording {
+    pub fn of(&self, item: NodeId) -> Option<&str> {
+        self.0.binary_search_by_key(&item, |it| it.0).ok().map(|it| self.0[it].1.as_str())
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -179,6 +200,31 @@ pub struct Instance {
     pub shown: (u32, Vec<ConstantId>),
 }
 
+/// An expression that is answered in place of what a query asks.
+pub struct Probe {
+    pub text: String,
+    pub when: When,
+    pub has_action: bool,
+    /// Its first instances, each with its name.
+    pub topics: Vec<(String, Topic)>,
+    pub left_out: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum When {
+    At(u32),
+    EachStep,
+    /// It names its own steps, or is the same at all.
+    Once,
+}
+
+pub enum Topic {
+    Constant(ConstantId),
+    /// Each value, and when it is that. At most one case holds.
+    Cases(Vec<(String, Formula)>),
+    Timed(Timed),
+}
+
 /// Grounds a query when a horizon is tried, since `maxstep` may stand anywhere in it.
 pub trait Instances {
     /// For the query with this index. Gives nothing if the horizon is too short for it.
@@ -189,4 +235,12 @@ pub trait Instances {
         formulas: &mut Formulas,
         budget: &Budget,
     ) -> Result<Option<Instance>, Stop>;
+
+    /// Those of that query, or why one does not fit the horizon.
+    fn probes(
+        &mut self,
+        query: usize,
+        horizon: u32,
+        formulas: &mut Formulas,
+    ) -> Result<Result<Vec<Probe>, String>, Stop>;
 }

@@ -1,15 +1,21 @@
 //! Answers the queries of a ground description, and checks its assumptions.
 
-use surmise_core::{Belief, Budget, Diagnostic, Evaluation, NodeId, Request, Stop};
+use surmise_core::{Belief, Budget, Diagnostic, Evaluation, NodeId, Origin, Request, Stop};
 
 use crate::answer::{Reply, answer};
 use crate::description::{Description, Instances, Kind, Query};
 use crate::formula::Formulas;
 use crate::system::System;
-use crate::{assumptions, blame};
+use crate::{assumptions, blame, measure, unreached};
 
 /// The share of the time that the assumptions get when hints are waiting.
 const FOR_ASSUMPTIONS: f64 = 0.25;
+const FOR_UNREACHED: f64 = 0.1;
+
+/// The share of the time that a query gets, so that a hard one leaves the `later` ones some.
+pub fn share_before(later: usize) -> f64 {
+    if later == 0 { 0.95 } else { 0.7 }
+}
 
 /// `queries` are those to answer, each with the index that `instances` knows it by.
 pub fn evaluate(
@@ -23,10 +29,14 @@ pub fn evaluate(
     let (mut system, mut evaluation) =
         (System::new(description, formulas, budget), Evaluation::default());
     for (answered, &query) in queries.iter().enumerate() {
-        // One hard query leaves the later ones some time.
-        let share = if answered + 1 == queries.len() { 0.95 } else { 0.7 };
+        let share = share_before(queries.len() - answered - 1);
         let Reply { answer, diagnostics, beliefs, stop, fruitless } = budget
             .with_time_share(share, || answer(query, instances, request.beliefs, &mut system));
+        let at = query.1.asked_at.in_unit(0);
+        evaluation.origins.push(Origin { answer: answered, row: None, at });
+        if request.beliefs {
+            evaluation.pins.extend(measure::pin(query.1, &answer.table));
+        }
         evaluation.answers.push(answer);
         evaluation.beliefs.extend(beliefs.into_iter().map(placed));
         add(&mut evaluation, diagnostics);
@@ -51,6 +61,12 @@ pub fn evaluate(
             note_stop(&mut evaluation, stop);
         }
         add(&mut evaluation, warnings);
+    }
+    if request.beliefs && evaluation.stop.is_none() {
+        match budget.within(FOR_UNREACHED, || unreached::laws(&mut system)) {
+            Ok(laws) => evaluation.unreached.extend(laws.iter().flatten().map(|it| it.in_unit(0))),
+            Err(stop) => note_stop(&mut evaluation, stop),
+        }
     }
     Evaluation { steps: budget.steps(), ..evaluation }
 }

@@ -171,6 +171,25 @@ impl Test {
         self.nodes.len()
     }
 
+    /// False only if it is false whatever values the constants without one have.
+    pub fn may_hold(&self, value_of: impl Fn(ConstantId) -> Option<u32>) -> bool {
+        let mut values = Vec::<Option<bool>>::with_capacity(self.nodes.len());
+        for (gate, parts) in &self.nodes {
+            let has = |value| parts.iter().any(|&it| values[it as usize] == value);
+            let decided_by = |value: bool| match has(Some(value)) {
+                true => Some(value),
+                false => (!has(None)).then_some(!value),
+            };
+            values.push(match gate {
+                Gate::Atom(atom) => value_of(atom.constant).map(|it| it == atom.value),
+                Gate::None => decided_by(true).map(|it| !it),
+                Gate::All => decided_by(false),
+                Gate::Any => decided_by(true),
+            });
+        }
+        values.last() != Some(&Some(false))
+    }
+
     pub fn holds(&mut self, value_of: impl Fn(ConstantId) -> u32) -> bool {
         for (index, (gate, parts)) in self.nodes.iter().enumerate() {
             let mut parts = parts.iter().map(|&it| self.values[it as usize]);

@@ -49,7 +49,8 @@ impl Demand {
 pub struct Link {
     pub from: u32,
     pub to: u32,
-    edge: u32,
+    /// Its place among the edges.
+    pub edge: u32,
 }
 
 impl Link {
@@ -164,6 +165,14 @@ impl Lattice {
         }
         all.reverse();
         Ok(all)
+    }
+
+    /// The state that the links into `step` from this place leave, and the demand on their edges.
+    pub fn source(&self, step: usize, from: u32) -> (Option<StateId>, Formula) {
+        match step.checked_sub(1).map(|it| &self.layers[it]) {
+            Some(layer) => (Some(layer.states[from as usize]), layer.demand.event),
+            None => (None, self.layers[0].demand.state),
+        }
     }
 
     /// Whether a run that takes this link into `step` keeps to the goal there.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use surmise_core::{Belief, Content, HintKind, NodeId, Series, Stop, Table};
 
-use super::marginals;
-use crate::description::Query;
+use super::marginals::{self, Given};
+use crate::description::{Query, QueryKind};
 use crate::formula::ConstantId;
 use crate::sequences::Runs;
 use crate::system::System;
@@ -29,29 +29,35 @@ pub fn answer(query: &Query, table: &Table) -> Belief<NodeId> {
     }
 }
 
-/// For each fluent in a query: its distribution at each step. Also the horizon, if it was sought.
+/// What every figure within a query is given, apart from its conditions.
+pub fn scope(query: &Query) -> Option<&'static str> {
+    (query.kind == QueryKind::Plan).then_some("under the best plan")
+}
+
+/// For each fluent in a query: its distribution at each step, given the conditions so far and
+/// given all. Also the horizon, if it was sought.
 pub fn fluents(
     query: &Query,
-    scope: &'static str,
     runs: &Runs<'_>,
     system: &System<'_>,
 ) -> Result<Vec<Belief<NodeId>>, Stop> {
     let horizon = runs.lattice.layers.len() as u32 - 1;
     let (mut known, mut beliefs) = (FxHashMap::default(), Vec::from_iter(sought(query, horizon)));
     for (at, constants) in query.fluents.iter().filter(|it| !it.1.is_empty()) {
-        let content = match known.entry(constants) {
+        let content =
+            |given| Ok(Arc::new(Content::Series(series(constants, horizon, given, system)?)));
+        let [here, in_the_end] = match known.entry(constants) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
-                new.insert(Arc::new(Content::Series(series(constants, horizon, runs, system)?)))
+                new.insert([content(Given::SoFar(runs.lattice))?, content(Given::All(runs))?])
             }
         };
-        let (subject, content) = (String::new(), content.clone());
         beliefs.push(Belief {
-            in_the_end: None,
             at: *at,
-            subject,
-            scope: Some(scope),
-            content,
+            subject: String::new(),
+            scope: scope(query),
+            content: here.clone(),
+            in_the_end: Some(in_the_end.clone()),
             hint: None,
         });
     }
@@ -73,25 +79,26 @@ fn sought(query: &Query, horizon: u32) -> Option<Belief<NodeId>> {
     })
 }
 
+/// The steps of a series that ends with `last`.
+pub fn steps_up_to(last: u32) -> impl Iterator<Item = u32> {
+    let stride = 10usize.pow((last / MOST_STEPS).checked_ilog10().map_or(0, |it| it + 1));
+    (0..last).step_by(stride).chain([last])
+}
+
 fn series(
     constants: &[ConstantId],
     horizon: u32,
-    runs: &Runs<'_>,
+    given: Given<'_>,
     system: &System<'_>,
 ) -> Result<Series, Stop> {
     let shown = &constants[..constants.len().min(MOST_CONSTANTS)];
-    let stride = 10usize.pow((horizon / MOST_STEPS).checked_ilog10().map_or(0, |it| it + 1));
     let tables = |step: u32| {
-        let tables = shown.iter().map(|&it| marginals::at(step as usize, &[it], runs, system));
+        let tables = shown.iter().map(|&it| marginals::at(step as usize, &[it], given, system));
         Ok((step, tables.collect::<Result<_, _>>()?))
     };
     Ok(Series {
         subjects: shown.iter().map(|&it| system.description[it].name.to_string()).collect(),
         left_out: constants.len() - shown.len(),
-        steps: (0..horizon)
-            .step_by(stride)
-            .chain([horizon])
-            .map(tables)
-            .collect::<Result<_, _>>()?,
+        steps: steps_up_to(horizon).map(tables).collect::<Result<_, _>>()?,
     })
 }

@@ -1,4 +1,4 @@
-//! The distribution of some constants at one step, given all the conditions.
+//! The distribution of some constants, or of an expression, at one step.
 
 use std::cmp::Ordering;
 
@@ -7,38 +7,85 @@ use smallvec::SmallVec;
 use surmise_core::{AnswerKind, Probability, Row, Stop, Table, Weight};
 use surmise_solve::{Scalar, Wide};
 
-use crate::formula::{Atom, ConstantId};
+use crate::formula::{Atom, ConstantId, Formula};
+use crate::lattice::Lattice;
 use crate::sequences::Runs;
-use crate::system::{NO_ACTION, System};
+use crate::states::StateId;
+use crate::system::{EventId, NO_ACTION, System};
 
 /// Figures that differ by less than this share of their size count as a tie.
 const TIE: f64 = 1e-12;
 
+/// The conditions that a figure takes into account.
+#[derive(Clone, Copy)]
+pub enum Given<'g> {
+    /// Those up to the step, but for its actions. So it suits only fluents.
+    SoFar(&'g Lattice),
+    All(&'g Runs<'g>),
+}
+
+/// The states at a step, with its events if they are wanted, and the weight of the runs through each.
+fn moments(
+    step: usize,
+    with_events: bool,
+    given: Given<'_>,
+    system: &System<'_>,
+) -> Vec<(StateId, EventId, Wide)> {
+    let (Given::SoFar(lattice) | Given::All(&Runs { lattice, .. })) = given;
+    let layer = &lattice.layers[step];
+    let moment = |place: usize, event, later: Wide| {
+        (layer.states[place], event, layer.forward[place] * later)
+    };
+    let places = 0..layer.states.len();
+    match given {
+        Given::SoFar(_) => places.map(|it| moment(it, NO_ACTION, Wide::ONE)).collect(),
+        Given::All(runs) if with_events => {
+            Vec::from_iter(lattice.layers[step + 1].links.iter().map(|link| {
+                let (edge, later) = (link.edge(system), runs.backward[step + 1][link.to as usize]);
+                moment(link.from as usize, edge.event, edge.weight * later)
+            }))
+        }
+        Given::All(runs) => {
+            places.map(|it| moment(it, NO_ACTION, runs.backward[step][it])).collect()
+        }
+    }
+}
+
+/// Of an expression that has each value when its formula holds.
+pub fn of_cases(
+    step: usize,
+    cases: &[(String, Formula)],
+    given: Given<'_>,
+    system: &mut System<'_>,
+) -> Result<Table, Stop> {
+    let has_action = cases.iter().any(|it| system.mentions_action(it.1));
+    let mut sums = FxHashMap::<&str, Wide>::default();
+    for (state, event, weight) in moments(step, has_action, given, system) {
+        system.budget.step()?;
+        let mut value = "undefined";
+        for (name, when) in cases {
+            if system.holds(*when, state, event)? {
+                value = name;
+                break;
+            }
+        }
+        *sums.entry(value).or_default() += weight;
+    }
+    Ok(distribution(sums.into_iter().map(|(value, sum)| (value.to_owned(), sum)).collect()))
+}
+
 pub fn at(
     step: usize,
     constants: &[ConstantId],
-    runs: &Runs<'_>,
+    given: Given<'_>,
     system: &System<'_>,
 ) -> Result<Table, Stop> {
-    let (layers, mut sums) =
-        (&runs.lattice.layers, FxHashMap::<SmallVec<[u32; 4]>, Wide>::default());
-    let mut add = |place: u32, event, later: Wide| {
-        let (state, earlier) =
-            (layers[step].states[place as usize], layers[step].forward[place as usize]);
-        *sums
-            .entry(constants.iter().map(|&it| system.value(state, event, it)).collect())
-            .or_default() += earlier * later;
-        system.budget.spend(constants.len())
-    };
-    if constants.iter().any(|&it| system.description[it].kind.is_action()) {
-        for link in &layers[step + 1].links {
-            let edge = link.edge(system);
-            add(link.from, edge.event, edge.weight * runs.backward[step + 1][link.to as usize])?;
-        }
-    } else {
-        (0..)
-            .zip(&runs.backward[step])
-            .try_for_each(|(place, &later)| add(place, NO_ACTION, later))?;
+    let has_action = constants.iter().any(|&it| system.description[it].kind.is_action());
+    let mut sums = FxHashMap::<SmallVec<[u32; 4]>, Wide>::default();
+    for (state, event, weight) in moments(step, has_action, given, system) {
+        system.budget.spend(constants.len())?;
+        let values = constants.iter().map(|&it| system.value(state, event, it));
+        *sums.entry(values.collect()).or_default() += weight;
     }
     let row = |(values, weight): (SmallVec<[u32; 4]>, Wide)| {
         let names: Vec<_> = constants
@@ -46,16 +93,19 @@ pub fn at(
             .zip(values)
             .map(|(&constant, value)| system.description.value(Atom { constant, value }))
             .collect();
-        (
-            if let [only] = names[..] {
-                only.to_owned()
-            } else {
-                format!("({})", names.join(", "))
-            },
-            weight,
-        )
+        (tuple(&names), weight)
     };
     Ok(distribution(sums.into_iter().map(row).collect()))
+}
+
+/// The values of the constants of a `distribution`, as they print.
+pub fn tuple(values: &[&str]) -> String {
+    if let [only] = values { (*only).to_owned() } else { format!("({})", values.join(", ")) }
+}
+
+/// From the weights of the runs in which something is true, and of the others.
+pub fn truth([met, missed]: [Wide; 2]) -> Table {
+    distribution(vec![("true".to_owned(), met), ("false".to_owned(), missed)])
 }
 
 /// From the weights of all the outcomes.

@@ -1,12 +1,13 @@
 //! Answers one query, at the first horizon that gives it a row.
 
-mod beliefs;
-mod marginals;
-mod warnings;
+pub mod beliefs;
+pub mod marginals;
+pub mod warnings;
 
 use surmise_core::{Answer, AnswerKind, Belief, Diagnostic, Facts, NodeId, Stop, Table};
 use surmise_solve::{Scalar, Wide};
 
+use self::marginals::Given;
 use crate::description::{Instance, Instances, Query, QueryKind, Timed};
 use crate::lattice::{Demand, Lattice};
 use crate::sequences::{Best, Runs};
@@ -115,15 +116,11 @@ impl Work<'_, '_> {
         match query.kind {
             QueryKind::Plan => return self.plan(attempt, &goal, &runs),
             QueryKind::Probability => {
-                let rows = ["true", "false"]
-                    .map(str::to_owned)
-                    .into_iter()
-                    .zip(lattice.split_by(&goal, self.system)?);
-                self.reply.answer.table = marginals::distribution(rows.collect());
+                self.reply.answer.table = marginals::truth(lattice.split_by(&goal, self.system)?);
             }
             QueryKind::Distribution => {
                 self.reply.answer.table =
-                    marginals::at(shown.0 as usize, &shown.1, &runs, self.system)?
+                    marginals::at(shown.0 as usize, &shown.1, Given::All(&runs), self.system)?
             }
             QueryKind::Diagnosis => stop = self.list(runs.diagnoses(query, self.system)?),
             QueryKind::History | QueryKind::Nothing => {
@@ -134,7 +131,7 @@ impl Work<'_, '_> {
         if !matches!(query.kind, QueryKind::History | QueryKind::Nothing) {
             self.reply.diagnostics.extend(warnings::open_actions(query, &runs, self.system));
         }
-        stop.map_or_else(|| self.hover(&runs, "given the query's conditions"), Err)?;
+        stop.map_or_else(|| self.hover(&runs), Err)?;
         Ok(true)
     }
 
@@ -189,18 +186,15 @@ impl Work<'_, '_> {
             &lattice,
             self.system,
         )?);
-        self.hover(
-            &Runs { lattice: &lattice, backward: &lattice.backward(self.system)?, total },
-            "under the best plan",
-        )
+        self.hover(&Runs { lattice: &lattice, backward: &lattice.backward(self.system)?, total })
     }
 
-    fn hover(&mut self, runs: &Runs<'_>, scope: &'static str) -> Result<(), Stop> {
+    fn hover(&mut self, runs: &Runs<'_>) -> Result<(), Stop> {
         if self.with_beliefs {
             let found = self
                 .system
                 .budget
-                .within(FOR_HOVERS, || beliefs::fluents(self.query, scope, runs, self.system))?;
+                .within(FOR_HOVERS, || beliefs::fluents(self.query, runs, self.system))?;
             self.reply.beliefs.extend(found.into_iter().flatten());
         }
         Ok(())

@@ -123,19 +123,25 @@ pub fn no_run(
     })
 }
 
-/// How many of the first conditions it takes to leave no run. Fewer cost more, so they come last.
 fn needed_to_fail(
     horizon: u32,
     instance: &Instance,
     system: &mut System<'_>,
 ) -> Result<usize, Stop> {
     let mut lattice = Lattice::default();
-    let mut fails = |count: usize| {
+    fewest_failing(instance.conditions.len(), |count| {
         let demands =
             Demand::per_step(instance.conditions[..count].iter().map(|it| &it.1), horizon, system)?;
         Ok(lattice.fit(&demands, system)?.is_zero())
-    };
-    let (mut unsure, mut failing, mut stride) = (0, instance.conditions.len(), 1);
+    })
+}
+
+/// How many of the first conditions it takes to fail, if `all` do. Fewer cost more, so they come last.
+pub fn fewest_failing(
+    all: usize,
+    mut fails: impl FnMut(usize) -> Result<bool, Stop>,
+) -> Result<usize, Stop> {
+    let (mut unsure, mut failing, mut stride) = (0, all, 1);
     while unsure < failing {
         let count = failing.saturating_sub(stride).max((unsure + failing) / 2);
         if fails(count)? {

@@ -5,10 +5,13 @@ use rustc_hash::FxHashSet;
 use surmise_core::{Diagnostic, Name, NodeId};
 
 use super::operators::{Comparison, Connective, Operator, Quantifier};
+use crate::description::Wording;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct File {
     pub at: NodeId,
+    /// The last of its first declarations, with all that shares a line with its end.
+    pub preamble: Option<NodeId>,
     /// The number of tokens in its declarations.
     pub size: usize,
     pub sorts: Vec<Word>,
@@ -140,6 +143,8 @@ pub enum Head {
 pub struct Query {
     pub at: NodeId,
     pub size: usize,
+    pub whole: NodeId,
+    pub wording: Wording,
     pub items: Vec<(NodeId, Item)>,
 }
 
@@ -152,9 +157,33 @@ pub enum Item {
     Threshold(Expr),
     Probability(Vec<Timed>),
     Plan(Vec<Timed>),
-    Distribution { step: Expr, constants: Vec<Expr> },
+    Distribution {
+        step: Expr,
+        constants: Vec<Expr>,
+    },
     Diagnosis,
     History,
+    /// A request adds it.
+    Probe(Box<Probe>),
+}
+
+/// An expression to answer in place of what a query asks.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Probe {
+    /// Without its step, if it has just one.
+    pub text: String,
+    pub what: Probed,
+    pub is_in_query: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Probed {
+    Value {
+        step: Option<Expr>,
+        expr: Expr,
+    },
+    /// A formula about several steps.
+    Timed(Vec<Timed>),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

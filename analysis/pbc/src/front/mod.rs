@@ -9,6 +9,7 @@ mod faults;
 mod ground;
 mod hir;
 mod hover;
+mod inquiry;
 mod kinds;
 mod lower;
 mod meter;
@@ -24,10 +25,11 @@ mod term;
 use std::sync::Arc;
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Export, Files, Graph, Language, LanguageInfo, Name, NodeId,
-    Place, Request, Runnable, Signature, SourceMap, UnitOutline, WrongCall,
+    Budget, Diagnostic, Evaluation, Explained, Export, Files, Graph, Inquiry, Language,
+    LanguageInfo, Measure, Name, NodeId, Place, Question, Request, Runnable, Signature, SourceMap,
+    Subject, UnitOutline, WrongCall,
 };
-use surmise_syntax::SyntaxNode;
+use surmise_syntax::{SyntaxNode, TextRange};
 
 use self::check::{Findings, Selection};
 use self::hir::File;
@@ -127,6 +129,36 @@ impl Language for Pbc {
         budget: &Budget,
     ) -> Result<Evaluation, WrongCall> {
         run::evaluate(linked.sound()?, request, budget)
+    }
+
+    fn explain(
+        linked: &Linked,
+        question: &Question,
+        request: &Request,
+        _files: &dyn Files,
+        budget: &Budget,
+    ) -> Result<Explained, WrongCall> {
+        run::explain(linked.sound()?, question, request, budget)
+    }
+
+    fn measure(
+        linked: &Linked,
+        subjects: &[Subject],
+        request: &Request,
+        _files: &dyn Files,
+        budget: &Budget,
+    ) -> Vec<Measure> {
+        let measures =
+            linked.sound().and_then(|file| run::measure(file, subjects, request, budget));
+        measures.unwrap_or_else(|WrongCall(why)| vec![Measure::Invalid(why); subjects.len()])
+    }
+
+    fn inquiry(
+        root: &SyntaxNode,
+        range: TextRange,
+        expression: &str,
+    ) -> Result<Inquiry, WrongCall> {
+        inquiry::inquiry(root, range, expression)
     }
 
     fn graph(linked: &Linked, most: usize, request: &Request, budget: &Budget) -> Option<Graph> {

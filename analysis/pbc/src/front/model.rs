@@ -8,7 +8,7 @@ use super::hir;
 use super::names::{FamilyId, Names, SymbolId};
 use super::sorts::{SortId, Sorts};
 use super::term::{Term, Variables};
-use crate::description::QueryKind;
+use crate::description::{QueryKind, Wording};
 
 pub struct Model<'f> {
     pub names: Names<'f>,
@@ -104,6 +104,8 @@ pub struct Question {
     pub at: NodeId,
     pub size: usize,
     pub asked_at: NodeId,
+    pub whole: NodeId,
+    pub wording: Wording,
     pub label: Name,
     pub kind: QueryKind,
     pub horizons: RangeInclusive<u32>,
@@ -113,6 +115,24 @@ pub struct Question {
     pub goal: Vec<Timed>,
     /// The step and the constants of a `distribution`.
     pub shown: Option<(Term, Vec<Term>)>,
+    pub probes: Vec<Probe>,
+}
+
+/// An expression to answer in place of what a query asks.
+pub struct Probe {
+    pub text: String,
+    pub what: Probed,
+}
+
+pub enum Probed {
+    Value {
+        step: Option<Term>,
+        term: Term,
+        is_formula: bool,
+    },
+    Timed(Vec<Timed>),
+    /// A probability, such as `1 - 0.25`, as it prints.
+    Number(String),
 }
 
 pub struct Timed {

@@ -1,15 +1,17 @@
-//! Applies `--set` and `--query` to a file.
+//! Applies `--set`, `--query` and `--show` to a file.
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use surmise_core::wording::{closest, list};
+use surmise_core::wording::{closest, list, shorten};
 use surmise_core::{Diagnostic, NodeId, Request, WrongCall};
 use surmise_syntax::pbc::parse_formula;
 
 use super::check::{Selection, horizons, labels};
-use super::hir::{Declaration, File, Macro};
+use super::hir::{Declaration, File, Item, Macro, Probe, Query};
 use super::lower;
+use crate::description::Wording;
+use crate::rows::unknown_label;
 
 const HORIZON: &str = "maxstep";
 
@@ -18,6 +20,16 @@ pub struct Prepared<'f> {
     pub selection: Selection,
     /// The place that each new text of a macro has, with its setting.
     replaced: Vec<(NodeId, &'f (String, String))>,
+    /// Their parts are all placed at the start of the file.
+    shown: &'f [String],
+}
+
+pub fn cannot_show(texts: &[String], why: &str) -> WrongCall {
+    const LONGEST: usize = 60;
+    let words = |text: &String| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let texts: Vec<_> =
+        texts.iter().map(|it| format!("`{}`", shorten(&words(it), LONGEST))).collect();
+    WrongCall(format!("cannot show {}: {why}", list(&texts, "and")))
 }
 
 fn refusal((name, text): &(String, String), why: &str) -> WrongCall {
@@ -30,7 +42,8 @@ impl<'f> Prepared<'f> {
             find_label(file, label)?;
         }
         let selection = Selection { label: request.query.clone(), ..Selection::default() };
-        let mut prepared = Self { file: Cow::Borrowed(file), selection, replaced: Vec::new() };
+        let mut prepared =
+            Self { file: Cow::Borrowed(file), selection, replaced: Vec::new(), shown: &[] };
         for setting @ (name, text) in &request.set {
             let refuse = |why: String| refusal(setting, &why);
             if name == HORIZON {
@@ -43,6 +56,25 @@ impl<'f> Prepared<'f> {
         Ok(prepared)
     }
 
+    /// Adds expressions to the selected query, or else to one about the initial state.
+    pub fn showing(mut self, texts: &'f [String]) -> Result<Self, WrongCall> {
+        let (at, file) = (self.file.at, self.file.to_mut());
+        let label = self.selection.label.as_deref();
+        let selected = labels(file).iter().position(|it| Some(it.as_str()) == label);
+        if selected.is_none() {
+            let wording = Wording::default();
+            file.queries = vec![Query { at, size: 0, whole: at, wording, items: Vec::new() }];
+            self.selection.horizons = Some(0..=0);
+        }
+        for source in texts {
+            let (text, what) = lower::probe(source, at)
+                .map_err(|why| cannot_show(std::slice::from_ref(source), &why))?;
+            let probe = Probe { text, what, is_in_query: selected.is_some() };
+            file.queries[selected.unwrap_or(0)].items.push((at, Item::Probe(probe.into())));
+        }
+        Ok(Self { shown: texts, ..self })
+    }
+
     /// An error within a new text is one of the call. One that it causes elsewhere is the file's.
     pub fn blame(&self, errors: &[Diagnostic<NodeId>]) -> Result<(), WrongCall> {
         for (at, setting) in &self.replaced {
@@ -50,7 +82,10 @@ impl<'f> Prepared<'f> {
                 return Err(refusal(setting, &error.message));
             }
         }
-        Ok(())
+        match errors.iter().find(|it| it.at == self.file.at && !self.shown.is_empty()) {
+            Some(error) => Err(cannot_show(self.shown, &error.message)),
+            None => Ok(()),
+        }
     }
 }
 
@@ -86,17 +121,9 @@ fn replace(file: &mut File, name: &str, text: &str) -> Result<NodeId, String> {
 }
 
 fn find_label(file: &File, label: &str) -> Result<(), WrongCall> {
-    const MOST_LISTED: usize = 8;
     let labels = labels(file);
-    if labels.iter().any(|it| it == label) {
-        return Ok(());
+    match labels.iter().any(|it| it == label) {
+        true => Ok(()),
+        false => Err(WrongCall(unknown_label(label, labels.iter().map(|it| it.as_str())))),
     }
-    let all = labels.iter().map(|it| it.as_str());
-    let meant: Vec<_> = match closest(label, all.clone()) {
-        Some(meant) => vec![format!("`{meant}`")],
-        None => all.take(MOST_LISTED).map(|it| format!("`{it}`")).collect(),
-    };
-    let advice =
-        if meant.is_empty() { String::new() } else { format!("; try {}", list(&meant, "or")) };
-    Err(WrongCall(format!("no query has the label `{label}`{advice}")))
 }

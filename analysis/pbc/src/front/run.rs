@@ -1,7 +1,8 @@
 //! Checks a file under a request, grounds it, and hands it to the engine or to an export.
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Export, Graph, NodeId, Place, Request, Stop, WrongCall,
+    Budget, Diagnostic, Evaluation, Explained, Export, Graph, Measure, NodeId, Place, Question,
+    Request, Stop, Subject, WrongCall,
 };
 
 use super::check::{Findings, check};
@@ -12,7 +13,7 @@ use super::request::Prepared;
 use crate::description::{Description, Instances, Query, Timed};
 use crate::formula::{Formula, Formulas, Node};
 use crate::system::System;
-use crate::{engine, export, graph};
+use crate::{engine, explain, export, graph, measure, probe};
 
 /// The share of the time that may go into finding the fluents of one query, for its hovers.
 const FOR_FLUENTS: f64 = 0.05;
@@ -59,7 +60,7 @@ pub fn with_ground<T>(
     }
     let mut grounder = Grounder::new(&model, &meter);
     let description =
-        match overrun.map_or_else(|| grounder.description(prepared.file.at, &tables), Err) {
+        match overrun.map_or_else(|| grounder.description(&prepared.file, &tables), Err) {
             Ok(description) => description,
             Err(overrun) => return stopped(overrun),
         };
@@ -74,17 +75,53 @@ pub fn with_ground<T>(
 }
 
 pub fn evaluate(file: &File, request: &Request, budget: &Budget) -> Result<Evaluation, WrongCall> {
-    let outcome = with_ground(&Prepared::new(file, request)?, request.beliefs, budget, |ground| {
-        let Ground { description, formulas, queries, instances } = ground;
-        let queries: Vec<_> = queries.iter().enumerate().collect();
-        engine::evaluate(&description, formulas, &queries, instances, request, budget)
-    })?;
-    Ok(outcome.unwrap_or_else(|Failure { diagnostics, stop }| Evaluation {
-        diagnostics,
-        stop,
-        steps: budget.steps(),
-        ..Evaluation::default()
-    }))
+    let prepared = Prepared::new(file, request)?;
+    let outcome = if request.show.is_empty() {
+        with_ground(&prepared, request.beliefs, budget, |ground| {
+            let Ground { description, formulas, queries, instances } = ground;
+            let queries: Vec<_> = queries.iter().enumerate().collect();
+            Ok(engine::evaluate(&description, formulas, &queries, instances, request, budget))
+        })?
+    } else {
+        let prepared = prepared.showing(&request.show)?;
+        with_ground(&prepared, false, budget, |it| probe::evaluate(it, request.beliefs, budget))?
+    };
+    outcome.unwrap_or_else(|Failure { diagnostics, stop }| {
+        Ok(Evaluation { diagnostics, stop, steps: budget.steps(), ..Evaluation::default() })
+    })
+}
+
+pub fn explain(
+    file: &File,
+    question: &Question,
+    request: &Request,
+    budget: &Budget,
+) -> Result<Explained, WrongCall> {
+    let query = question.answer.clone().or_else(|| request.query.clone());
+    let (request, value) = (Request { query, ..request.clone() }, question.value.as_deref());
+    let prepared = Prepared::new(file, &request)?;
+    with_ground(&prepared, false, budget, |ground| explain::explain(ground, value, budget))?
+        .unwrap_or_else(|Failure { diagnostics, stop }| {
+            Ok(Explained { explanation: None, diagnostics, stop })
+        })
+}
+
+pub fn measure(
+    file: &File,
+    subjects: &[Subject],
+    request: &Request,
+    budget: &Budget,
+) -> Result<Vec<Measure>, WrongCall> {
+    // A subject names its own query.
+    let request = Request { query: None, ..request.clone() };
+    let prepared = Prepared::new(file, &request)?;
+    match with_ground(&prepared, false, budget, |it| measure::measure(it, subjects, budget))? {
+        Ok(measures) => Ok(measures),
+        Err(Failure { stop: Some(stop), .. }) => Ok(vec![Measure::Unknown(stop); subjects.len()]),
+        Err(Failure { diagnostics, .. }) => {
+            Err(WrongCall(diagnostics.into_iter().map(|it| it.message).next().unwrap_or_default()))
+        }
+    }
 }
 
 pub const LPMLN: &str = "lpmln";

@@ -21,7 +21,7 @@ use self::completion::{Completion, Side};
 use self::loops::Loops;
 use self::oracle::Oracle;
 use self::relevance::{Relevance, View};
-pub use self::solution::Solution;
+pub use self::solution::{Draw, Solution};
 use crate::description::{Description, Kind};
 use crate::formula::{Atom, ConstantId, Formula, Formulas};
 

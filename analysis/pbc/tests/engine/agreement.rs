@@ -91,7 +91,7 @@ fn note_query(reader: Reader, query: &Query, reading: &Reading, tested: &mut Tes
 }
 
 /// What the descriptions of every shape put to the test.
-const USUAL: [(&str, usize); 19] = [
+const USUAL: [(&str, usize); 20] = [
     ("most queries have rows", 60),
     ("long horizon", 40),
     ("tie at the cut", 30),
@@ -99,6 +99,7 @@ const USUAL: [(&str, usize); 19] = [
     ("no-solution", 5),
     ("unconditional plan", 12),
     ("belief", 50),
+    ("shift", 10),
     ("inertialFluent", 55),
     ("simpleFluent", 20),
     ("abnormalFluent", 15),

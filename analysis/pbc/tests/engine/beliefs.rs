@@ -1,8 +1,9 @@
 //! The beliefs behind hints and hovers.
 
-use surmise_core::{Content, HintKind, Series};
+use surmise_core::{Content, HintKind, Request, Series};
 
 use crate::harness::{Outcome, as_editor, assert_rows, run, run_within};
+use crate::long::COINS;
 
 const SAFES: &str = "
     :- sorts safe. :- objects big, small :: safe. :- variables S :: safe.
@@ -19,13 +20,24 @@ fn ask(items: &str) -> Outcome {
     run_within(&format!("{SAFES}:- query label :: theft; {items}."), &as_editor(), 64)
 }
 
-/// The belief at the first `open` in the query, and its circumstances.
+/// The belief at the first `open` in the query, here and in the end, and its circumstances.
 #[track_caller]
-fn series(outcome: &Outcome) -> (&Series, &str) {
+fn both(outcome: &Outcome) -> ([&Series; 2], &str) {
     let all = outcome.evaluation.beliefs.iter().filter(|it| outcome.file.text_at(it.at) == "open");
     let belief = all.min_by_key(|it| outcome.file.line(it.at)).expect("a belief about `open`");
-    let Content::Series(series) = &*belief.content else { panic!("{belief:?}") };
-    (series, belief.scope.unwrap_or_default())
+    let (Content::Series(here), Some(Content::Series(end))) =
+        (&*belief.content, belief.in_the_end.as_deref())
+    else {
+        panic!("{belief:?}")
+    };
+    assert_eq!((&here.subjects, steps(here)), (&end.subjects, steps(end)));
+    ([here, end], belief.scope.unwrap_or_default())
+}
+
+#[track_caller]
+fn series(outcome: &Outcome) -> (&Series, &str) {
+    let ([_, in_the_end], scope) = both(outcome);
+    (in_the_end, scope)
 }
 
 /// The chance that one subject is true, at each step that is shown.
@@ -63,12 +75,28 @@ fn the_answer_is_a_hint_beside_what_is_asked_and_a_hover_on_the_query() {
 fn a_fluent_has_its_probability_at_each_step_given_later_conditions_too() {
     let outcome = ask("maxstep :: 3; 0..2: force(big); 3: open(big)");
     let (series, scope) = series(&outcome);
-    assert_eq!(
-        (&*series.subjects, scope),
-        (&["open(big)".into()][..], "given the query's conditions")
-    );
+    assert_eq!((&*series.subjects, scope), (&["open(big)".into()][..], ""));
     assert_eq!(steps(series), [0, 1, 2, 3]);
     assert_chances(series, 0, |step| (1.0 - 0.8f64.powi(step)) / (1.0 - 0.8f64.powi(3)));
+}
+
+#[test]
+fn here_a_fluent_knows_only_the_conditions_up_to_its_step() {
+    let outcome = ask("maxstep :: 3; 0..2: force(big); 1: -open(big); 3: open(big)");
+    let ([here, in_the_end], _) = both(&outcome);
+    assert_chances(here, 0, |step| [0.0, 0.0, 0.2, 1.0][step as usize]);
+    assert_chances(in_the_end, 0, |step| [0.0, 0.0, 0.2 / 0.36, 1.0][step as usize]);
+}
+
+#[test]
+fn both_tables_of_a_long_series_cost_less_than_the_answer() {
+    let source =
+        format!("{COINS} :- query maxstep :: 2000; 1..maxstep: heads; probability :: 0: lucky.");
+    let with_beliefs = Request { beliefs: true, ..Request::default() };
+    let [plain, both] =
+        [Request::default(), with_beliefs].map(|it| run_within(&source, &it, 64).evaluation);
+    assert_eq!(both.beliefs.iter().filter(|it| it.in_the_end.is_some()).count(), 2);
+    assert!(both.steps < 2 * plain.steps, "{} steps, and then {}", plain.steps, both.steps);
 }
 
 #[test]
@@ -107,4 +135,7 @@ fn no_belief_is_recorded_unless_it_is_asked_for() {
     let outcome = run(&format!("{SAFES}:- query maxstep :: 1; plan :: 1: open(big)."));
     assert_rows(outcome.table("0"), &[("0: force(big)", 0.2)]);
     assert_eq!(outcome.evaluation.beliefs, []);
+    assert_eq!(outcome.evaluation.pins, []);
+    let [origin] = outcome.evaluation.origins[..] else { panic!("{:?}", outcome.evaluation) };
+    assert_eq!((origin.answer, outcome.file.text_at(origin.at)), (0, "plan :: 1: open(big)"));
 }

@@ -8,7 +8,7 @@ use surmise_core::{Answer, Content, Diagnostic, Place, Request, Table};
 use crate::harness::{Outcome, probability};
 use crate::model::answers::{Reader, Reading, Row};
 use crate::model::tree::{Ask, Query};
-use crate::property::{Tested, Verdict, ensure, note};
+use crate::property::{Failure, Tested, Verdict, ensure, note};
 
 pub fn check_assumptions(
     reader: Reader,
@@ -51,13 +51,14 @@ pub fn check_beliefs(
     let beliefs = outcome.evaluation.beliefs.iter();
     let mut seen = BTreeSet::new();
     for belief in beliefs.filter(|it| lines.contains(&outcome.file.line(it.at))) {
-        let series = match &*belief.content {
-            Content::Table(table) => {
+        let (here, series) = match (&*belief.content, belief.in_the_end.as_deref()) {
+            (Content::Table(table), None) => {
                 check_rows("the hint", table, &reading.rows)?;
                 continue;
             }
-            Content::Series(series) => series,
-            _ => continue,
+            (Content::Series(here), Some(Content::Series(series))) => (here, series),
+            (Content::Remark { .. }, None) => continue,
+            _ => return Err(Failure { kind: "content", detail: format!("{belief:?}") }),
         };
         for (index, subject) in series.subjects.iter().enumerate() {
             let is_own = subject.split('(').next() == Some(outcome.file.text_at(belief.at));
@@ -72,6 +73,11 @@ pub fn check_beliefs(
             for (step, table) in tables {
                 check_rows(&format!("the hover on {subject} at {step}"), table, &expected[step])?;
                 note(tested, "belief", table.rows.len() > 1);
+                if let Some(so_far) = reader.so_far(query, reading, subject, step) {
+                    let found = &here.steps[step].1[index];
+                    check_rows(&format!("{subject} up to {step}"), found, &so_far)?;
+                    note(tested, "shift", so_far.len() != table.rows.len());
+                }
             }
         }
     }

@@ -5,10 +5,21 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use surmise_core::{
-    Answer, Budget, CancelToken, Diagnostic, Evaluation, Language, Limits, NoFiles, Place,
-    Probability, Request, Row, SourceMap, Table, Weight,
+    Answer, Budget, CancelToken, Diagnostic, Evaluation, Explained, Explanation, Language, Limits,
+    Measure, NoFiles, Place, Probability, Question, Request, Row, SourceMap, Subject, Table,
+    Weight,
 };
 use surmise_pbc::Pbc;
+
+/// A kick opens the door one time in five. The dog wakes at three in five.
+pub const DOOR: &str = "\
+:- constants open, awake :: inertialFluent; kick :: exogenousAction; gives, hears :: pf.
+caused gives = {true: 0.2, false: 0.8}.
+caused hears = {true: 0.6, false: 0.4}.
+kick causes open if gives.
+kick causes awake if hears.
+initially -open & -awake.
+";
 
 /// The time is no limit in practice, so that no test depends on the speed of the machine.
 const TIME: Duration = Duration::from_secs(600);
@@ -50,7 +61,27 @@ impl File {
         Outcome { file: self, evaluation }
     }
 
-    fn span(&self, place: Place) -> Range<usize> {
+    /// Each is the argument of a `P`.
+    pub fn measure(&self, arguments: &[&str]) -> Vec<Measure> {
+        let subject = |it: &&str| Subject { function: "P".into(), argument: (*it).into() };
+        let subjects: Vec<_> = arguments.iter().map(subject).collect();
+        Pbc::measure(&self.program, &subjects, &Request::default(), &NoFiles, &budget(256))
+    }
+
+    /// An empty text is left out. It gives the message of a wrong call.
+    pub fn ask_why(&self, answer: &str, value: &str, budget: &Budget) -> Result<Explained, String> {
+        let [answer, value] = [answer, value].map(|it| (!it.is_empty()).then(|| it.to_owned()));
+        let (question, request) = (Question { value, answer }, Request::default());
+        Pbc::explain(&self.program, &question, &request, &NoFiles, budget).map_err(|it| it.0)
+    }
+
+    #[track_caller]
+    pub fn explain(&self, answer: &str, value: &str) -> Explanation<Place> {
+        let explained = self.ask_why(answer, value, &budget(256)).unwrap();
+        explained.explanation.unwrap_or_else(|| panic!("{:?}", explained.diagnostics))
+    }
+
+    pub fn span(&self, place: Place) -> Range<usize> {
         self.map.range(place.node).into()
     }
 
@@ -129,6 +160,24 @@ impl Outcome {
     pub fn table(&self, name: &str) -> &Table {
         &self.answer(name).table
     }
+}
+
+#[track_caller]
+pub fn figure(measure: &Measure) -> f64 {
+    match measure {
+        Measure::Probability(probability) => probability.value,
+        other => panic!("{other:?} is no probability"),
+    }
+}
+
+/// Such as `true 0.36, false 0.64`.
+pub fn brief(table: &Table) -> String {
+    let row = |it: &Row| format!("{} {}", it.value, rounded(probability(it).value));
+    table.rows.iter().map(row).collect::<Vec<_>>().join(", ")
+}
+
+pub fn rounded(figure: f64) -> f64 {
+    (figure * 1e4).round() / 1e4
 }
 
 pub fn probability(row: &Row) -> &Probability {

@@ -14,7 +14,7 @@ fn assert_linear(description: &str, query: &str) -> Outcome {
 }
 
 /// One of two coins is tossed at every step.
-const COINS: &str = "
+pub const COINS: &str = "
     :- variables B :: boolean.
     :- constants lucky :: inertialFluent; heads :: simpleFluent; usual :: pf; chosen :: initpf.
     caused usual = {true: 0.9, false: 0.1}.

@@ -4,12 +4,17 @@
 mod agreement;
 mod beliefs;
 mod comparison;
+mod explanations;
 mod graph;
 mod harness;
 mod limits;
 mod long;
+mod measures;
 mod model;
 mod property;
+mod selections;
+mod single_rows;
+mod unreached;
 mod warnings;
 mod wide;
 

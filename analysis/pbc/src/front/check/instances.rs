@@ -180,24 +180,6 @@ fn steps(question: &Question, grounder: &mut Grounder<'_>) -> Result<Option<Erro
     grounder.horizon = longest;
     let Some((at, misfit)) = grounder.misfit(question)? else { return Ok(None) };
     let horizon = if shortest == longest { "the horizon" } else { "the longest horizon" };
-    let (code, message) = match misfit {
-        Misfit::Unreadable => (
-            INVALID_QUERY,
-            "a step must be an integer, and what follows `by` at least 1".to_owned(),
-        ),
-        Misfit::NoConstant => {
-            (INVALID_QUERY, "a constant here has an argument outside its sort".to_owned())
-        }
-        Misfit::Step { step: step @ ..0, .. } => {
-            (STEP_OUT_OF_RANGE, format!("there is no step {step}: the first is 0"))
-        }
-        Misfit::Step { step, has_action: true } if step == i64::from(longest) => (
-            STEP_OUT_OF_RANGE,
-            format!("step {step} has no actions: it is the last, since {horizon} is {longest}"),
-        ),
-        Misfit::Step { step, .. } => {
-            (STEP_OUT_OF_RANGE, format!("there is no step {step}: {horizon} is {longest}"))
-        }
-    };
-    Ok(Some(Diagnostic::error(code, at, message)))
+    let code = if let Misfit::Step { .. } = misfit { STEP_OUT_OF_RANGE } else { INVALID_QUERY };
+    Ok(Some(Diagnostic::error(code, at, misfit.message(horizon, longest))))
 }

@@ -7,6 +7,7 @@ mod expand;
 mod heads;
 mod instances;
 mod laws;
+mod probes;
 mod queries;
 mod types;
 mod uses;

@@ -94,6 +94,8 @@ impl Checker<'_, '_> {
             at: query.at,
             size: query.size,
             asked_at,
+            whole: query.whole,
+            wording: query.wording.clone(),
             label,
             kind,
             horizons,
@@ -102,6 +104,7 @@ impl Checker<'_, '_> {
             conditions: Vec::new(),
             goal: Vec::new(),
             shown: None,
+            probes: Vec::new(),
         };
         let mut seen = FxHashMap::default();
         for (at, item) in &query.items {
@@ -111,7 +114,7 @@ impl Checker<'_, '_> {
             };
             if asks(item).is_some() && *at != asked_at {
                 refuse(asked_at, "a query asks one thing, and this is a second");
-            } else if !matches!(item, Item::Condition(_))
+            } else if !matches!(item, Item::Condition(_) | Item::Probe(_))
                 && let Some(first) = seen.insert(discriminant(item), *at)
             {
                 refuse(first, "this item comes twice in its query");
@@ -134,6 +137,7 @@ impl Checker<'_, '_> {
             Item::Probability(all) | Item::Plan(all) => {
                 question.goal = self.timed(all, at, faults)?
             }
+            Item::Probe(probe) => question.probes.push(self.probe(probe, at, faults)?),
             Item::Diagnosis => {
                 let is_abnormal = |it: &_| matches!(it, Kind::Abnormal);
                 let has_any =
@@ -179,7 +183,7 @@ impl Checker<'_, '_> {
         Ok(())
     }
 
-    fn timed(
+    pub(super) fn timed(
         &mut self,
         all: &[hir::Timed],
         at: NodeId,
@@ -196,7 +200,7 @@ impl Checker<'_, '_> {
         all.iter().map(one).collect()
     }
 
-    fn bar_chance(&self, term: &Term, item: NodeId, faults: &mut Faults) {
+    pub(super) fn bar_chance(&self, term: &Term, item: NodeId, faults: &mut Faults) {
         if let Some(drawn) = term.find(Mentions::CHANCE) {
             let message =
                 format!("a query is about fluents and actions, but {}", self.role_of(drawn));
@@ -205,7 +209,12 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn step(&mut self, step: &Expr, item: NodeId, faults: &mut Faults) -> Result<Term, Stop> {
+    pub(super) fn step(
+        &mut self,
+        step: &Expr,
+        item: NodeId,
+        faults: &mut Faults,
+    ) -> Result<Term, Stop> {
         let step = self.expand(step, Role::Term, faults)?;
         self.integer(&step, faults)?;
         if step.has_constant() {

@@ -135,7 +135,8 @@ impl Grounder<'_> {
                 self.idle.push(Atom { constant: to.constants.len() as ConstantId, value: idle });
             }
             let name = self.member_name((family, number))?;
-            let chances = tables.get(&(family, number)).map(|it| it.chances.clone());
+            let table = tables.get(&(family, number));
+            let chances = table.map(|it| it.chances.clone());
             let (values, chances) = (values.clone(), chances.unwrap_or_default());
             to.constants.push(Constant {
                 name,
@@ -145,6 +146,7 @@ impl Grounder<'_> {
                 idle,
                 attributes: Vec::new(),
                 chances,
+                table_at: table.map(|it| it.at),
             });
         }
         Ok(())

@@ -7,6 +7,7 @@ use super::constants::BYTES_PER_LAW;
 use super::{Grounder, Search, Tables};
 use crate::description::{Description, Head, Law, Time};
 use crate::formula::{Atom, Formula};
+use crate::front::hir::File;
 use crate::front::meter::{Overrun, amount};
 use crate::front::model::{self, Causal, Form, Rule, Timing};
 use crate::front::term::Term;
@@ -15,9 +16,15 @@ use crate::front::term::Term;
 type Readings = Vec<(Option<Atom>, Formula)>;
 
 impl Grounder<'_> {
-    pub fn description(&mut self, at: NodeId, tables: &Tables) -> Result<Description, Overrun> {
-        let mut description =
-            Description { at, constants: Vec::new(), laws: Vec::new(), no_concurrency: None };
+    pub fn description(&mut self, file: &File, tables: &Tables) -> Result<Description, Overrun> {
+        let mut description = Description {
+            at: file.at,
+            preamble: file.preamble.unwrap_or(file.at),
+            constants: Vec::new(),
+            laws: Vec::new(),
+            written: Vec::new(),
+            no_concurrency: None,
+        };
         self.constants(tables, &mut description)?;
         let mut costliest: Option<(u64, &Rule<'_>)> = None;
         for rule in &self.model.rules {
@@ -68,6 +75,7 @@ impl Grounder<'_> {
                 }
             }
             Form::Causal(law) => {
+                description.written.push(at);
                 let mut instances = self.instances(rule, BYTES_PER_LAW)?;
                 while instances.advance(self)? {
                     self.instance(at, law, &mut description.laws)?;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use surmise_core::{Budget, NodeId, Stop};
 
 use super::{Grounder, Search, Value};
-use crate::description::{self, Instance, Instances, Query};
+use crate::description::{self, Instance, Instances, Probe, Query};
 use crate::formula::{ConstantId, Formula, Formulas};
 use crate::front::model::{Question, Timed};
 use crate::front::operators::Quantifier;
@@ -30,20 +30,31 @@ pub enum Misfit {
     NoConstant,
 }
 
+impl Misfit {
+    /// `noun` is what the message calls the horizon.
+    pub fn message(&self, noun: &str, horizon: u32) -> String {
+        match *self {
+            Self::Unreadable => {
+                "a step must be an integer, and what follows `by` at least 1".to_owned()
+            }
+            Self::NoConstant => "a constant here has an argument outside its sort".to_owned(),
+            Self::Step { step: step @ ..0, .. } => {
+                format!("there is no step {step}: the first is 0")
+            }
+            Self::Step { step, has_action: true } if step == i64::from(horizon) => {
+                format!("step {step} has no actions: it is the last, since {noun} is {horizon}")
+            }
+            Self::Step { step, .. } => format!("there is no step {step}: {noun} is {horizon}"),
+        }
+    }
+}
+
 impl Grounder<'_> {
     /// The first item that names what does not exist at the present horizon.
     pub fn misfit(&mut self, question: &Question) -> Result<Option<(NodeId, Misfit)>, Stop> {
         for (at, timed) in question.timed() {
-            let mut instances = Search::new(&free_in(timed.step_terms()), [], 0, self)?;
-            while instances.advance(self)? {
-                let misfit = match self.steps(timed)? {
-                    Some(Steps { first, last, .. }) if last < first => None,
-                    Some(it) => self.missing_step([it.first, it.last], timed.formula.mentions),
-                    None => Some(Misfit::Unreadable),
-                };
-                if let Some(misfit) = misfit {
-                    return Ok(Some((at, misfit)));
-                }
+            if let Some(misfit) = self.misfit_of(timed)? {
+                return Ok(Some((at, misfit)));
             }
         }
         let Some((step, constants)) = &question.shown else { return Ok(None) };
@@ -61,7 +72,22 @@ impl Grounder<'_> {
         Ok(None)
     }
 
-    fn missing_step(&self, ends: [i64; 2], mentions: Mentions) -> Option<Misfit> {
+    pub(super) fn misfit_of(&mut self, timed: &Timed) -> Result<Option<Misfit>, Stop> {
+        let mut instances = Search::new(&free_in(timed.step_terms()), [], 0, self)?;
+        while instances.advance(self)? {
+            let misfit = match self.steps(timed)? {
+                Some(Steps { first, last, .. }) if last < first => None,
+                Some(it) => self.missing_step([it.first, it.last], timed.formula.mentions),
+                None => Some(Misfit::Unreadable),
+            };
+            if misfit.is_some() {
+                return Ok(misfit);
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn missing_step(&self, ends: [i64; 2], mentions: Mentions) -> Option<Misfit> {
         let has_action = mentions.any(Mentions::ACTION);
         let existing = 0..=i64::from(self.horizon) - i64::from(has_action);
         let step = ends.into_iter().find(|it| !existing.contains(it))?;
@@ -81,9 +107,10 @@ impl Grounder<'_> {
 
     /// Without its fluents.
     pub fn query(question: &Question) -> Query {
-        let Question { at, asked_at, kind, top, threshold, .. } = *question;
+        let Question { at, asked_at, whole, kind, top, threshold, .. } = *question;
         let (label, horizons) = (question.label.clone(), question.horizons.clone());
-        Query { at, asked_at, label, kind, horizons, top, threshold, fluents: Vec::new() }
+        let (wording, fluents) = (question.wording.clone(), Vec::new());
+        Query { at, asked_at, whole, wording, label, kind, horizons, top, threshold, fluents }
     }
 
     /// Each fluent that is named in the text of a query, with what it stands for.
@@ -111,7 +138,7 @@ impl Grounder<'_> {
 }
 
 pub struct Queries<'g> {
-    grounder: Grounder<'g>,
+    pub(super) grounder: Grounder<'g>,
     /// The formulas that do not mention `maxstep`: by their address, and the values of the
     /// variables in their steps.
     known: FxHashMap<(*const Term, Vec<Value>), Formula>,
@@ -139,7 +166,7 @@ impl<'g> Queries<'g> {
         Ok(Some(instance))
     }
 
-    fn timed(&mut self, each: &[Timed]) -> Result<description::Timed, Stop> {
+    pub(super) fn timed(&mut self, each: &[Timed]) -> Result<description::Timed, Stop> {
         let (meter, mut all) = (self.grounder.meter, Vec::new());
         for timed in each {
             let outer = free_in(timed.step_terms());
@@ -190,5 +217,19 @@ impl Instances for Queries<'_> {
         let instance = self.instance(question);
         std::mem::swap(formulas, &mut self.grounder.formulas);
         instance
+    }
+
+    fn probes(
+        &mut self,
+        query: usize,
+        horizon: u32,
+        formulas: &mut Formulas,
+    ) -> Result<Result<Vec<Probe>, String>, Stop> {
+        let question = &self.grounder.model.questions[query];
+        self.grounder.horizon = horizon;
+        std::mem::swap(formulas, &mut self.grounder.formulas);
+        let probes = question.probes.iter().map(|it| self.probe(it)).collect();
+        std::mem::swap(formulas, &mut self.grounder.formulas);
+        probes
     }
 }

@@ -86,6 +86,23 @@ fn figure(number: &RBig) -> String {
     }
 }
 
+/// A number as the language spells it, if it can in a few digits.
+pub fn literal(number: &RBig) -> Option<String> {
+    const MOST_PLACES: usize = 18;
+    let scaled = |places| number * RBig::from(UBig::from(10u8).pow(places));
+    let whole = i64::try_from(number.numerator()).ok()?;
+    match (0..=MOST_PLACES).find(|&it| scaled(it).is_int()) {
+        Some(0) => Some(whole.to_string()),
+        Some(places) => {
+            let digits = scaled(places).abs().numerator().to_string();
+            let mut text = format!("{digits:0>width$}", width = places + 1);
+            text.insert(text.len() - places, '.');
+            Some(if whole < 0 { format!("-{text}") } else { text })
+        }
+        None => Some(format!("{whole}/{}", i64::try_from(number.denominator()).ok()?)),
+    }
+}
+
 /// The work of one operation on it, which is quadratic in its length.
 fn cost(number: &RBig) -> usize {
     let words = (number.numerator().bit_len() + number.denominator().bit_len()) / 256;

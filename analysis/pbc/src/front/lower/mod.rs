@@ -4,6 +4,7 @@
 mod declarations;
 mod formulas;
 mod laws;
+mod probes;
 mod queries;
 mod text;
 
@@ -14,6 +15,7 @@ use surmise_syntax::pbc::ast;
 use surmise_syntax::pbc::kinds::*;
 use surmise_syntax::{SyntaxNode, SyntaxToken, TextRange};
 
+pub use self::probes::probe;
 use super::hir::{Expr, File, Form, Word};
 use crate::codes::UNSUPPORTED as UNSUPPORTED_FORM;
 
@@ -23,6 +25,7 @@ pub fn file(root: &SyntaxNode, map: &mut SourceMap) -> File {
     let first = text::tokens(root).next().map(|it| it.text_range());
     let mut file = File {
         at: (lowering.place)(first.unwrap_or_default()),
+        preamble: None,
         size: 0,
         sorts: Vec::new(),
         inclusions: Vec::new(),
@@ -41,7 +44,18 @@ pub fn file(root: &SyntaxNode, map: &mut SourceMap) -> File {
             file.unread.extend(names(&node));
         }
     }
+    file.preamble = preamble(root).map(|it| (lowering.place)(it));
     file
+}
+
+/// It ends where a line does, so that a line below it is inside nothing.
+fn preamble(root: &SyntaxNode) -> Option<TextRange> {
+    let declarations = root.children().skip_while(|it| it.kind() != DIRECTIVE);
+    let last = declarations.take_while(|it| it.kind() == DIRECTIVE).last()?;
+    let ends_line = |it: &SyntaxToken| it.kind() == WHITESPACE && it.text().contains(['\n', '\r']);
+    let rest = std::iter::successors(last.next_sibling_or_token(), |it| it.next_sibling_or_token());
+    let end = rest.take_while(|it| !it.as_token().is_some_and(ends_line)).last();
+    Some(end.map_or(last.text_range(), |it| it.text_range().cover(last.text_range())))
 }
 
 /// A formula that stands in no file. All its parts are placed `at` one spot.

@@ -9,6 +9,7 @@ use surmise_syntax::pbc::kinds::*;
 
 use super::{Lowering, text};
 use crate::codes;
+use crate::description::Wording;
 use crate::front::hir::{Item, Query, Range, Timed};
 
 type Refusal = Box<Diagnostic<NodeId>>;
@@ -17,8 +18,10 @@ impl Lowering<'_> {
     pub(super) fn query(&mut self, query: &ast::Query) -> Option<Result<Query, Refusal>> {
         let at = self.word(&query.word()?).at;
         let (mut items, mut refusal) = (Vec::new(), None);
+        let mut texts = Vec::new();
         for item in query.items() {
             let at = self.at(&item);
+            texts.extend(claim(&item).map(|it| (at, text::line(it.syntax()))));
             let item = match item {
                 ast::Item::Setting(setting) => self.setting(&setting, &mut refusal),
                 ast::Item::Condition(it) => {
@@ -30,7 +33,8 @@ impl Lowering<'_> {
                 None => return refusal.map(Err),
             }
         }
-        Some(Ok(Query { at, size: text::tokens(query.syntax()).count(), items }))
+        let (size, wording) = (text::tokens(query.syntax()).count(), Wording(texts.into()));
+        Some(Ok(Query { at, size, whole: self.at(query), wording, items }))
     }
 
     fn setting(&mut self, setting: &ast::Setting, refusal: &mut Option<Refusal>) -> Option<Item> {
@@ -60,7 +64,11 @@ impl Lowering<'_> {
         })
     }
 
-    fn conjuncts(&mut self, whole: ast::Expr, refusal: &mut Option<Refusal>) -> Option<Vec<Timed>> {
+    pub(super) fn conjuncts(
+        &mut self,
+        whole: ast::Expr,
+        refusal: &mut Option<Refusal>,
+    ) -> Option<Vec<Timed>> {
         let (mut all, mut waiting) = (Vec::new(), vec![whole]);
         while let Some(part) = waiting.pop() {
             match part {
@@ -107,6 +115,18 @@ impl Lowering<'_> {
         };
         let message = format!("{form} over steps is not supported: only `&` may join them");
         Some(Diagnostic::error(codes::UNSUPPORTED, operator.at, message))
+    }
+}
+
+/// The part of an item that an explanation quotes.
+fn claim(item: &ast::Item) -> Option<ast::Expr> {
+    match item {
+        ast::Item::Setting(it) => it.values().next().filter(|_| {
+            it.word().is_some_and(|word| matches!(word.text(), "probability" | "plan"))
+        }),
+        ast::Item::Condition(it) => {
+            ast::Timed::cast(it.formula()?.syntax().clone())?.parts().last()
+        }
     }
 }
 

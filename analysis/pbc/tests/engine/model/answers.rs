@@ -126,23 +126,32 @@ impl<'a> Reader<'a> {
         (0..=query.conditions.len()).position(is_empty)?.checked_sub(1)
     }
 
-    fn rows(self, query: &Query, runs: &[(&[u8], u128)], horizon: usize) -> Vec<Row> {
-        let model = self.model;
-        let goal = match &query.ask {
+    pub(super) fn goal(self, query: &Query, horizon: usize) -> Vec<Claim> {
+        match &query.ask {
             Ask::Probability(it) | Ask::Plan(it) => self.claims(it, horizon).unwrap(),
             _ => Vec::new(),
-        };
-        let key = |run: &[u8]| match &query.ask {
+        }
+    }
+
+    /// It is the same for the runs of one row.
+    pub(super) fn key(self, query: &Query, goal: &[Claim], run: &[u8], horizon: usize) -> Vec<u8> {
+        let model = self.model;
+        match &query.ask {
             Ask::Nothing | Ask::History => model.only(run, |it| it != Kind::Switch),
             Ask::Diagnosis => model.only(run, |it| it == Kind::Abnormal),
             Ask::Plan(_) => model.only(run, Kind::is_action),
-            Ask::Probability(_) => vec![self.meets(run, &goal).into()],
+            Ask::Probability(_) => vec![self.meets(run, goal).into()],
             Ask::Distribution(step, constants) => {
                 let frame = model.frame(run, number(*step, horizon) as usize);
                 let slots = constants.iter().map(|it| model.signature().find(it, &Binding::new()));
                 slots.map(|it| frame[it]).collect()
             }
-        };
+        }
+    }
+
+    fn rows(self, query: &Query, runs: &[(&[u8], u128)], horizon: usize) -> Vec<Row> {
+        let goal = self.goal(query, horizon);
+        let key = |run| self.key(query, &goal, run, horizon);
         let (is_plan, total) =
             (matches!(query.ask, Ask::Plan(_)), runs.iter().map(|it| it.1).sum());
         let mut sums = BTreeMap::<_, [u128; 2]>::new();
@@ -166,7 +175,7 @@ impl<'a> Reader<'a> {
         rows
     }
 
-    fn text(self, ask: &Ask, key: &[u8], horizon: usize) -> String {
+    pub(super) fn text(self, ask: &Ask, key: &[u8], horizon: usize) -> String {
         let shown = |step, is_wanted: &dyn Fn(Kind) -> bool| self.shown(key, step, is_wanted);
         let or = |words: Vec<String>, empty: &str| match words.is_empty() {
             true => empty.into(),
@@ -222,6 +231,32 @@ impl<'a> Reader<'a> {
             self.rows(&Query { ask, threshold: None, ..query.clone() }, &runs, horizon)
         });
         Some(steps.collect())
+    }
+
+    /// That at one step, from the runs that end there. A condition there that mixes fluents and
+    /// actions counts in part, so it gives nothing.
+    pub fn so_far(
+        self,
+        query: &Query,
+        reading: &Reading,
+        subject: &str,
+        step: usize,
+    ) -> Option<Vec<Row>> {
+        let constant = self.model.signature().0.iter().find(|it| it.instance.text() == subject)?;
+        let mut claims = self.claims(&query.conditions.concat(), reading.horizon?)?;
+        if claims.iter().any(|it| it.step == step && it.has_action && it.has_fluent) {
+            return None;
+        }
+        claims.retain(|it| it.step + usize::from(it.has_action) <= step);
+        let done = step * self.model.signature().width();
+        let is_planned = |run: &[u8]| {
+            !matches!(query.ask, Ask::Plan(_))
+                || self.model.only(&run[..done], Kind::is_action) == reading.rows[0].key[..done]
+        };
+        let all = self.model.histories[step].iter().map(|it| (&it.0[..], *it.1));
+        let runs: Vec<_> = all.filter(|it| self.meets(it.0, &claims) && is_planned(it.0)).collect();
+        let ask = Ask::Distribution(Step::At(step), vec![constant.instance.clone()]);
+        Some(self.rows(&Query { ask, threshold: None, ..query.clone() }, &runs, step))
     }
 
     /// Follows the plan from every start that the conditions allow.

@@ -4,6 +4,7 @@ pub mod answers;
 pub mod assumptions;
 pub mod features;
 pub mod generator;
+pub mod likeliest;
 pub mod runs;
 pub mod simpler;
 pub mod source;

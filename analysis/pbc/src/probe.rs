@@ -1,0 +1,158 @@
+//! Answers expressions in place of what a query asks, given its conditions and its best plan.
+
+use std::sync::Arc;
+
+use surmise_core::{
+    Answer, Belief, Budget, Content, Diagnostic, Evaluation, Facts, NodeId, Origin, Series, Stop,
+    Table, WrongCall,
+};
+use surmise_solve::Scalar;
+
+use crate::answer::marginals::{self, Given};
+use crate::answer::{beliefs, warnings};
+use crate::description::{Probe, Query, QueryKind, Topic, When};
+use crate::lattice::Demand;
+use crate::rows::{Fault, Rows};
+use crate::sequences::Runs;
+use crate::system::System;
+use crate::{Ground, blame};
+
+/// The one query of `ground` holds the expressions.
+pub fn evaluate(
+    ground: Ground<'_>,
+    with_beliefs: bool,
+    budget: &Budget,
+) -> Result<Evaluation, WrongCall> {
+    let Ground { description, formulas, queries, instances } = ground;
+    let (mut system, mut evaluation) =
+        (System::new(&description, formulas, budget), Evaluation::default());
+    let Some(query) = queries.first() else { return Ok(evaluation) };
+    let rows = Rows::new((0, query), instances, &mut system);
+    let diagnostics = match answer_all(rows, with_beliefs, &mut evaluation) {
+        Ok(diagnostics) => diagnostics,
+        Err(Fault::Invalid(why)) => return Err(WrongCall(why)),
+        Err(Fault::Stop(stop)) => {
+            evaluation.stop = Some(stop);
+            vec![blame::explain(budget.exhausted(stop, query.at), &system)]
+        }
+    };
+    let at = query.at.in_unit(0);
+    Ok(Evaluation {
+        diagnostics: diagnostics.iter().map(|it| it.map(|at| at.in_unit(0))).collect(),
+        origins: (0..evaluation.answers.len())
+            .map(|answer| Origin { answer, row: None, at })
+            .collect(),
+        steps: budget.steps(),
+        ..evaluation
+    })
+}
+
+/// If there is no run, it gives the diagnostics that say why.
+fn answer_all(
+    mut rows: Rows<'_, '_>,
+    with_beliefs: bool,
+    evaluation: &mut Evaluation,
+) -> Result<Vec<Diagnostic<NodeId>>, Fault> {
+    let query = rows.query;
+    let (setting, done) = match query.kind {
+        QueryKind::Plan => match rows.first()? {
+            Ok(best) => rows.read(&best.value).map(|it| (it.setting, it.given))?,
+            Err(diagnostics) => return Ok(diagnostics),
+        },
+        _ => (rows.setting()?, Vec::new()),
+    };
+    let horizon = setting.horizon;
+    let total = rows.fit(setting.conditions().chain([&done]), horizon)?;
+    if total.is_zero() {
+        return Ok(vec![warnings::no_run(query, (horizon, &setting.instance), rows.system)?]);
+    }
+    let probes = rows.probes(horizon)?;
+    let Rows { lattice, system, .. } = rows;
+    let runs = Runs { lattice: &lattice, backward: &lattice.backward(system)?, total };
+    for probe in &probes {
+        let in_the_end = series(probe, Given::All(&runs), &runs, system)?;
+        for (step, tables) in &in_the_end.steps {
+            let answers = in_the_end.subjects.iter().zip(tables).map(|(subject, table)| Answer {
+                name: name(probe, *step, subject),
+                table: table.clone(),
+                facts: Facts::default(),
+            });
+            evaluation.answers.extend(answers);
+        }
+        if with_beliefs {
+            evaluation.beliefs.push(belief(probe, in_the_end, query, &runs, system)?);
+        }
+    }
+    Ok(Vec::new())
+}
+
+fn name(probe: &Probe, step: u32, subject: &str) -> String {
+    if probe.when == When::Once { subject.to_owned() } else { format!("{step}: {subject}") }
+}
+
+fn belief(
+    probe: &Probe,
+    in_the_end: Series,
+    query: &Query,
+    runs: &Runs<'_>,
+    system: &mut System<'_>,
+) -> Result<Belief<surmise_core::Place>, Stop> {
+    let is_table = probe.when != When::EachStep && probe.topics.len() == 1;
+    let content = |mut series: Series| {
+        Arc::new(match is_table {
+            true => Content::Table(series.steps[0].1.remove(0)),
+            false => Content::Series(series),
+        })
+    };
+    let subject = match is_table {
+        true => name(probe, in_the_end.steps[0].0, &in_the_end.subjects[0]),
+        false => probe.text.clone(),
+    };
+    let (at, scope) = (query.at.in_unit(0), beliefs::scope(query));
+    let belief =
+        Belief { at, subject, scope, content: content(in_the_end), in_the_end: None, hint: None };
+    // Only a state has a time before which some conditions come, and after which the others do.
+    if probe.has_action || probe.when == When::Once {
+        return Ok(belief);
+    }
+    let here = content(series(probe, Given::SoFar(runs.lattice), runs, system)?);
+    Ok(Belief { content: here, in_the_end: Some(belief.content), ..belief })
+}
+
+fn series(
+    probe: &Probe,
+    given: Given<'_>,
+    runs: &Runs<'_>,
+    system: &mut System<'_>,
+) -> Result<Series, Stop> {
+    let horizon = runs.lattice.layers.len() as u32 - 1;
+    let steps = match probe.when {
+        When::At(step) => vec![step],
+        When::EachStep => beliefs::steps_up_to(horizon - u32::from(probe.has_action)).collect(),
+        When::Once => vec![0],
+    };
+    let mut table = |step: u32, topic: &Topic| -> Result<Table, Stop> {
+        match topic {
+            &Topic::Constant(id) => match &system.description[id] {
+                it if it.chances.is_empty() => marginals::at(step as usize, &[id], given, system),
+                drawn => {
+                    let values = drawn.values.iter().map(|it| it.to_string());
+                    Ok(marginals::distribution(values.zip(drawn.chances.clone()).collect()))
+                }
+            },
+            Topic::Cases(cases) => marginals::of_cases(step as usize, cases, given, system),
+            Topic::Timed(timed) => {
+                let claim = Demand::per_step([timed], horizon, system)?;
+                runs.lattice.split_by(&claim, system).map(marginals::truth)
+            }
+        }
+    };
+    let tables = |step| {
+        Ok((step, probe.topics.iter().map(|it| table(step, &it.1)).collect::<Result<_, _>>()?))
+    };
+    Ok(Series {
+        subjects: probe.topics.iter().map(|it| it.0.clone()).collect(),
+        left_out: probe.left_out,
+        steps: steps.into_iter().map(tables).collect::<Result<_, _>>()?,
+    })
+}
