@@ -7,8 +7,12 @@ use surmise_core::{Diagnostic, Edit, Name, NodeId};
 use crate::codes::*;
 use crate::constraints::{Constraint, constraints};
 use crate::context::{Context, Meaning, Target};
+use crate::fixes;
 use crate::program::{Expr, ExprKind, Stmt, StmtKind};
-use crate::unit::{CalleeId, Damage, Lowered, OUT, Role, Unit, Uses};
+use crate::unit::{CalleeId, Damage, Lowered, NameId, OUT, Role, Unit, Uses};
+
+/// Each of some fixes looks at the whole unit, so a unit gets only so many.
+const MOST_SEARCHES: usize = 50;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Checked {
@@ -23,10 +27,10 @@ pub struct Checked {
 
 pub fn check(unit: &Unit, context: &Context) -> (Checked, Vec<Diagnostic<NodeId>>) {
     let checked = Checked { constraints: constraints(unit, context), ..Checked::default() };
-    let mut checker = Checker { unit, context, checked, diagnostics: Vec::new() };
+    let mut checker = Checker { unit, context, checked, diagnostics: Vec::new(), searches: 0 };
     checker.parameters();
-    for ((name, uses), meaning) in unit.names.iter().zip(&context.names) {
-        checker.name(name, uses, meaning);
+    for (id, ((name, uses), meaning)) in unit.names.iter().zip(&context.names).enumerate() {
+        checker.name(id, name, uses, meaning);
     }
     for statement in &unit.body {
         statement.walk(&mut |statement, in_query| checker.statement(statement, in_query));
@@ -45,6 +49,7 @@ struct Checker<'u> {
     context: &'u Context,
     checked: Checked,
     diagnostics: Vec<Diagnostic<NodeId>>,
+    searches: usize,
 }
 
 impl Checker<'_> {
@@ -75,10 +80,15 @@ impl Checker<'_> {
         }
     }
 
-    fn name(&mut self, name: &Name, uses: &Uses, meaning: &Meaning) {
+    fn search<T>(&mut self, find: impl FnOnce(&Unit, &Context) -> Option<T>) -> Option<T> {
+        self.searches += 1;
+        (self.searches <= MOST_SEARCHES).then(|| find(self.unit, self.context))?
+    }
+
+    fn name(&mut self, id: NameId, name: &Name, uses: &Uses, meaning: &Meaning) {
         let owner = &self.unit.name;
         let (message, suggestion) = match (meaning, self.unit.role) {
-            (Meaning::Variable { maybe_read: false }, _) => return self.unused(name, uses),
+            (Meaning::Variable { maybe_read: false }, _) => return self.unused(id, name, uses),
             (Meaning::Variable { .. } | Meaning::Constant | Meaning::Doubtful, _) => return,
             (Meaning::LaterConstant, _) => {
                 (format!("`{name}` is not defined yet: a constant uses only those above it"), &None)
@@ -90,13 +100,19 @@ impl Checker<'_> {
                 (format!("`{name}` is set nowhere in `{owner}`, and is no constant"), suggestion)
             }
         };
+        let declaration = match meaning {
+            Meaning::Undefined { .. } => self.search(|unit, it| fixes::declaration(unit, it, id)),
+            _ => None,
+        };
         self.diagnostics.extend(uses.reads.iter().map(|&at| {
-            Diagnostic::error(UNDEFINED_VARIABLE, at, &message)
-                .with_suggestion(at, suggestion.as_deref())
+            let mut error = Diagnostic::error(UNDEFINED_VARIABLE, at, &message)
+                .with_suggestion(at, suggestion.as_deref());
+            error.fixes.extend(declaration.clone());
+            error
         }));
     }
 
-    fn unused(&mut self, name: &Name, uses: &Uses) {
+    fn unused(&mut self, id: NameId, name: &Name, uses: &Uses) {
         if !uses.reads.is_empty() || self.unit.is_main() || name == OUT || name.starts_with('_') {
             return;
         }
@@ -111,6 +127,7 @@ impl Checker<'_> {
                 .with_note(format!("help: if that is meant, name it `{quiet_name}`"))
                 .with_fix(format!("Rename to `{quiet_name}`"), edits.collect());
         }
+        warning.fixes.extend(self.search(|unit, context| fixes::removal(unit, context, id)));
         self.diagnostics.push(warning);
     }
 
@@ -152,22 +169,29 @@ impl Checker<'_> {
                 if !in_query {
                     self.checked.unguarded_calls.push((*callee, at));
                 }
-                self.call(*callee, *name, at, arguments.len(), is_used);
+                self.call(*callee, *name, at, arguments, is_used);
             }
             _ => {}
         }
     }
 
-    fn call(&mut self, callee: CalleeId, name_at: NodeId, at: NodeId, given: usize, is_used: bool) {
-        let name = &self.unit.callees[callee];
+    fn call(
+        &mut self,
+        callee: CalleeId,
+        name_at: NodeId,
+        at: NodeId,
+        arguments: &[Expr<Lowered>],
+        is_used: bool,
+    ) {
+        let (name, given) = (&self.unit.callees[callee], arguments.len());
         let arity = match &self.context.callees[callee] {
             Target::Doubtful => return,
             Target::Undefined { suggestion } => {
                 let message = format!("there is no function named `{name}`");
-                let error = Diagnostic::error(UNDEFINED_FUNCTION, name_at, message);
-                return self
-                    .diagnostics
-                    .push(error.with_suggestion(name_at, suggestion.as_deref()));
+                let mut error = Diagnostic::error(UNDEFINED_FUNCTION, name_at, message)
+                    .with_suggestion(name_at, suggestion.as_deref());
+                error.fixes.extend(fixes::function(self.unit, name, arguments));
+                return self.diagnostics.push(error);
             }
             Target::Builtin(builtin) => {
                 if builtin.samples() {

@@ -32,8 +32,10 @@ pub struct Code {
     pub answers: Vec<(String, Type)>,
     /// Where each statement starts.
     pub statements: Vec<(Place, Pc)>,
-    /// For each `observe`: the statement, its keyword and its [`Op::Block`].
-    pub observations: Vec<(Place, Place, Pc)>,
+    /// The options of the choices in expressions.
+    pub arms: Vec<Arm>,
+    /// For each `observe`: the statement and its [`Op::Block`].
+    pub observations: Vec<(Place, Pc)>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -86,7 +88,7 @@ pub enum Op {
         answer: u32,
         value: Register,
     },
-    /// A value for a hint or a hover.
+    /// A value for a hint, a hover or a step of an explanation.
     Note {
         site: SiteId,
         value: Register,
@@ -123,6 +125,7 @@ pub struct Routine {
 
 pub struct Query {
     pub keyword: Place,
+    pub function: FunctionId,
     pub start: Pc,
     pub pass: Pc,
     pub reads: Vec<Held>,
@@ -137,6 +140,13 @@ pub struct Held {
     pub register: Register,
     pub name: Name,
     pub ty: Type,
+}
+
+pub struct Arm {
+    pub at: Place,
+    pub start: Pc,
+    /// Where its choice starts.
+    pub choice: Pc,
 }
 
 pub struct Site {
@@ -163,6 +173,28 @@ pub enum Role {
     Observed {
         statement: Place,
     },
+    Drawn(Draw, Feeds),
+}
+
+/// What a random choice came to. The value that is noted with it is named in each case.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Draw {
+    /// The chance of true.
+    Flip(bool),
+    /// The chance of taking the option, which a statement calls a branch.
+    Option { index: u32, is_taken: bool, is_last: bool, is_branch: bool },
+    /// How many values the `uniform` that follows has.
+    Count,
+    /// The value.
+    Uniform,
+}
+
+/// How much a draw makes of a value that is assigned.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Feeds {
+    Nothing,
+    Part,
+    Whole,
 }
 
 impl Code {

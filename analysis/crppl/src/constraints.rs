@@ -39,7 +39,32 @@ pub enum Reason {
 }
 
 pub fn constraints(unit: &Unit, context: &Context) -> Vec<Constraint> {
-    let mut collector = Collector { unit, context, constraints: Vec::new() };
+    collect(unit, context, None)
+}
+
+/// The type that a name with no definition would need, as far as its unit tells.
+pub fn expected_type(unit: &Unit, context: &Context, name: NameId) -> Type {
+    let constraints = collect(unit, context, Some(name));
+    let mut alike = vec![Term::Name(name)];
+    // A few rounds follow the name through those that it is stored in or compared with.
+    for _ in 0..4 {
+        for Constraint { found, expected, .. } in &constraints {
+            for (one, other) in [(*found, *expected), (*expected, *found)] {
+                match other {
+                    _ if !alike.contains(&one) => {}
+                    Term::Known(ty) => return ty,
+                    _ if alike.len() < MOST_ALIKE && !alike.contains(&other) => alike.push(other),
+                    _ => {}
+                }
+            }
+        }
+    }
+    Type::Number
+}
+
+/// `assumed` is taken to be defined.
+fn collect(unit: &Unit, context: &Context, assumed: Option<NameId>) -> Vec<Constraint> {
+    let mut collector = Collector { unit, context, assumed, constraints: Vec::new() };
     for statement in &unit.body {
         statement.walk(&mut |statement, _| collector.statement(statement));
     }
@@ -50,6 +75,7 @@ pub fn constraints(unit: &Unit, context: &Context) -> Vec<Constraint> {
     collector.constraints
 }
 
+const MOST_ALIKE: usize = 16;
 const NUMBER: Option<Term> = Some(Term::Known(Type::Number));
 const BOOLEAN: Option<Term> = Some(Term::Known(Type::Boolean));
 
@@ -57,6 +83,7 @@ const BOOLEAN: Option<Term> = Some(Term::Known(Type::Boolean));
 struct Collector<'u> {
     unit: &'u Unit,
     context: &'u Context,
+    assumed: Option<NameId>,
     constraints: Vec<Constraint>,
 }
 
@@ -96,7 +123,7 @@ impl Collector<'_> {
             ExprKind::Literal(value) => Some(Term::Known(value.ty())),
             &ExprKind::Read(name) => match self.context.names[name] {
                 Meaning::Variable { .. } | Meaning::Constant => Some(Term::Name(name)),
-                _ => None,
+                _ => (self.assumed == Some(name)).then_some(Term::Name(name)),
             },
             ExprKind::Call { callee, arguments, .. } => self.call(*callee, arguments),
             ExprKind::Not(operand) => {

@@ -13,10 +13,14 @@ mod context;
 mod definitions;
 mod engine;
 mod evaluate;
+mod explain;
 mod export;
+mod fixes;
 mod guard;
+mod inquiry;
 mod link;
 mod lower;
+mod measure;
 mod names;
 mod number;
 pub mod program;
@@ -32,10 +36,11 @@ mod wrap;
 use std::sync::Arc;
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Export, Files, Language, LanguageInfo, Name, NodeId, Place,
-    Request, Runnable, SourceMap, UnitOutline, WrongCall, split_definitions,
+    Budget, Diagnostic, Evaluation, Explained, Export, Files, Inquiry, Language, LanguageInfo,
+    Measure, Name, NodeId, Place, Question, Request, Runnable, SourceMap, Subject, UnitOutline,
+    WrongCall, split_definitions,
 };
-use surmise_syntax::SyntaxNode;
+use surmise_syntax::{SyntaxNode, TextRange};
 
 pub use link::Linked;
 pub use request::prepare;
@@ -115,6 +120,34 @@ impl Language for Crppl {
         budget: &Budget,
     ) -> Result<Evaluation, WrongCall> {
         evaluate::evaluate(program, request, budget)
+    }
+
+    fn explain(
+        program: &Linked,
+        question: &Question,
+        request: &Request,
+        _files: &dyn Files,
+        budget: &Budget,
+    ) -> Result<Explained, WrongCall> {
+        explain::explain(program, question, request, budget)
+    }
+
+    fn measure(
+        program: &Linked,
+        subjects: &[Subject],
+        request: &Request,
+        _files: &dyn Files,
+        budget: &Budget,
+    ) -> Vec<Measure> {
+        measure::measure(program, subjects, request, budget)
+    }
+
+    fn inquiry(
+        root: &SyntaxNode,
+        range: TextRange,
+        expression: &str,
+    ) -> Result<Inquiry, WrongCall> {
+        inquiry::inquiry(root, range, expression)
     }
 
     fn export(

@@ -31,7 +31,9 @@ pub fn definition(root: &SyntaxNode, map: &mut SourceMap) -> Unit {
         ast::Definition::Constant(constant) => (Role::Constant, constant.name()),
     };
     let at = map.add(name.as_ref().map_or(root.text_range(), SyntaxToken::text_range));
-    let mut lowering = Lowering::new(Unit::new(role, text_of(name), at), Nodes::Mapped(map));
+    let whole = map.add(definition.syntax().text_range());
+    let unit = Unit { whole, ..Unit::new(role, text_of(name), at) };
+    let mut lowering = Lowering::new(unit, Nodes::Mapped(map));
     match &definition {
         ast::Definition::Function(function) => lowering.function(function),
         ast::Definition::Constant(constant) => lowering.constant(constant),

@@ -2,7 +2,9 @@
 //! A [`NodeId`] counts within the unit of the function or constant that holds it.
 
 mod tree;
+mod uses;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Index;
 
@@ -46,6 +48,8 @@ pub struct Function {
     /// A function without `out` gives the starting value of its result's type.
     pub out: Option<Slot>,
     pub body: Block,
+    /// The expressions in double brackets, which get beliefs as variables do.
+    pub watched: BTreeSet<NodeId>,
 }
 
 impl Function {
@@ -144,6 +148,17 @@ impl Value {
             Self::Number(_) => Type::Number,
             Self::Boolean(_) => Type::Boolean,
             Self::String(_) => Type::String,
+        }
+    }
+}
+
+/// As a table prints it.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Boolean(truth) => truth.fmt(f),
+            Self::String(text) => text.fmt(f),
         }
     }
 }

@@ -18,8 +18,20 @@ use crate::unit::{Role, Unit};
 
 /// The program that `request` asks about.
 pub fn prepare(linked: &Linked, request: &Request) -> Result<Arc<Program>, WrongCall> {
-    let mut program = (linked.program.clone())
-        .ok_or_else(|| WrongCall("the program has errors, so it cannot run".into()))?;
+    let mut linked = with_settings(linked, request)?;
+    for text in &request.show {
+        linked = showing(&linked, &[text])
+            .map_err(|why| WrongCall(format!("cannot show `{text}`: {why}")))?;
+    }
+    linked.program.ok_or_else(has_errors)
+}
+
+fn has_errors() -> WrongCall {
+    WrongCall("the program has errors, so it cannot run".into())
+}
+
+pub fn with_settings(linked: &Linked, request: &Request) -> Result<Linked, WrongCall> {
+    let program = linked.program.clone().ok_or_else(has_errors)?;
     let definitions = Definitions::of(&linked.units);
     let mut units = linked.units.clone();
 
@@ -33,23 +45,25 @@ pub fn prepare(linked: &Linked, request: &Request) -> Result<Arc<Program>, Wrong
         let value = parse(text).map_err(refuse)?;
         units[index] = Arc::new(with_expression(blank, &value, old.expressions[0].at));
     }
-    if !request.set.is_empty() {
-        program = relink(&units).map_err(|why| {
-            let settings = request.set.iter().map(|(name, text)| format!("`{name}` to `{text}`"));
-            WrongCall(format!("cannot set {}: {why}", settings.collect::<Vec<_>>().join(" and ")))
-        })?;
+    if request.set.is_empty() {
+        return Ok(Linked { program: Some(program), units });
     }
+    relink(&units).map_err(|why| {
+        let settings = request.set.iter().map(|(name, text)| format!("`{name}` to `{text}`"));
+        WrongCall(format!("cannot set {}: {why}", settings.collect::<Vec<_>>().join(" and ")))
+    })
+}
 
-    for text in &request.show {
-        let refuse = |why| WrongCall(format!("cannot show `{text}`: {why}"));
-        let mut main = Unit::clone(&units[definitions.main]);
-        main.shown_texts.push(text.clone());
-        let at = main.at;
-        units[definitions.main] =
-            Arc::new(with_expression(main, &parse(text).map_err(refuse)?, at));
-        program = relink(&units).map_err(refuse)?;
+/// The program with more expressions where `main` ends, or why it cannot have them.
+pub fn showing(linked: &Linked, texts: &[&str]) -> Result<Linked, String> {
+    let (mut units, index) = (linked.units.clone(), Definitions::of(&linked.units).main);
+    let (mut main, at) = (Unit::clone(&units[index]), units[index].at);
+    for &text in texts {
+        main.shown_texts.push(text.to_owned());
+        main = with_expression(main, &parse(text)?, at);
     }
-    Ok(program)
+    units[index] = Arc::new(main);
+    relink(&units)
 }
 
 fn constant_named(definitions: &Definitions<'_>, name: &str) -> Result<usize, String> {
@@ -61,7 +75,7 @@ fn constant_named(definitions: &Definitions<'_>, name: &str) -> Result<usize, St
     })
 }
 
-fn parse(text: &str) -> Result<ast::Expr, String> {
+pub fn parse(text: &str) -> Result<ast::Expr, String> {
     let parse = parse_expression(text);
     match parse.errors.first() {
         Some(error) => Err(error.message.clone()),
@@ -72,7 +86,7 @@ fn parse(text: &str) -> Result<ast::Expr, String> {
 }
 
 /// The program, or the message of its first error.
-fn relink(units: &[Arc<Unit>]) -> Result<Arc<Program>, String> {
+fn relink(units: &[Arc<Unit>]) -> Result<Linked, String> {
     let mut checked = Vec::new();
     for (unit, context) in units.iter().zip(contexts(units)) {
         let (result, diagnostics) = check(unit, &context);
@@ -82,5 +96,8 @@ fn relink(units: &[Arc<Unit>]) -> Result<Arc<Program>, String> {
         checked.push(Arc::new(result));
     }
     let (linked, errors) = link(units, &checked);
-    linked.program.ok_or_else(|| errors.into_iter().map(|error| error.message).take(1).collect())
+    match linked.program {
+        Some(_) => Ok(linked),
+        None => Err(errors.into_iter().map(|error| error.message).take(1).collect()),
+    }
 }

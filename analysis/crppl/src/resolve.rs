@@ -84,6 +84,7 @@ impl<'u> Resolver<'u> {
             result: (!unit.is_void).then(|| types.of_unit(self.index)),
             out: out.map(|out| self.slot(out)),
             body: self.block(&unit.body),
+            watched: unit.watched.clone(),
         }
     }
 

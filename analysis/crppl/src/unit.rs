@@ -51,6 +51,8 @@ pub struct Unit {
     pub name: Name,
     /// The name, or the first statement of the top level.
     pub at: NodeId,
+    /// All of a definition. For the top level it is `at`.
+    pub whole: NodeId,
     pub is_void: bool,
     /// The type written before the name.
     pub declared: Option<Declaration>,
@@ -62,6 +64,8 @@ pub struct Unit {
     pub expressions: Vec<Expr<Lowered>>,
     /// Each shown expression as the request spells it.
     pub shown_texts: Vec<String>,
+    /// The expressions in double brackets.
+    pub watched: BTreeSet<NodeId>,
     /// Variables and constants, in order of first appearance.
     pub names: IndexMap<Name, Uses, FxBuildHasher>,
     pub callees: Vec<Name>,
@@ -99,6 +103,7 @@ impl Unit {
             role,
             name,
             at,
+            whole: at,
             is_void: false,
             declared: None,
             parameters: Vec::new(),
@@ -106,6 +111,7 @@ impl Unit {
             after_definition: Vec::new(),
             expressions: Vec::new(),
             shown_texts: Vec::new(),
+            watched: BTreeSet::new(),
             names: IndexMap::default(),
             callees: Vec::new(),
             damage: Damage::None,

@@ -1,9 +1,10 @@
 //! Expressions, as values and as jumps. Operations on known values are done at once.
 
-use surmise_core::NodeId;
+use surmise_core::{Name, NodeId};
 
+use super::notes::option;
 use super::{Compiler, Label};
-use crate::code::{Op, Register, Role, Test};
+use crate::code::{Arm, Draw, Op, Pc, Register, Role, Test};
 use crate::engine::Fault;
 use crate::number::{Operation, Word};
 use crate::program::*;
@@ -12,6 +13,14 @@ impl Compiler<'_> {
     /// The register that holds the value. Nothing in an expression assigns, so it may be a
     /// variable's own.
     pub(super) fn value(&mut self, expr: &Expr) -> Register {
+        let value = self.unwatched_value(expr);
+        if self.is_watched(expr) {
+            self.note(expr.at, &Name::default(), self.type_of(expr), Role::Read, value);
+        }
+        value
+    }
+
+    fn unwatched_value(&mut self, expr: &Expr) -> Register {
         match &expr.kind {
             ExprKind::Literal(value) => {
                 let word = self.code.values.word(value);
@@ -47,41 +56,25 @@ impl Compiler<'_> {
             }
             ExprKind::Not(_) | ExprKind::Chain { .. } => self.truth(expr),
             ExprKind::Choice { options, otherwise } => {
-                let (to, mut end) = (self.temporary(), Label::default());
-                for Alternative { value, chance } in options {
+                let (to, start, mut end) = (self.temporary(), self.here(), Label::default());
+                for (index, Alternative { value, chance }) in options.iter().enumerate() {
                     let mut next = Label::default();
-                    self.choose(chance, &mut next);
-                    let from = self.value(value);
-                    self.emit(Op::Move { to, from }, value.at);
+                    self.choose(chance, &mut next, expr.at, option(index, options.len(), false));
+                    self.arm(value, start, to);
                     self.emit_to(&mut end, Op::Jump(0), value.at);
                     self.land(next);
                 }
-                let from = self.value(otherwise);
-                self.emit(Op::Move { to, from }, otherwise.at);
+                self.arm(otherwise, start, to);
                 self.land(end);
                 to
             }
         }
     }
 
-    pub(super) fn type_of(&self, expr: &Expr) -> Type {
-        match &expr.kind {
-            ExprKind::Literal(value) => value.ty(),
-            ExprKind::Read(Source::Constant(constant)) => self.program[*constant].ty,
-            ExprKind::Read(Source::Variable(slot)) => self.function()[*slot].ty,
-            ExprKind::Call { callee: Callee::Builtin(builtin), .. } => builtin.result(),
-            ExprKind::Call { callee: Callee::Function(function), .. } => {
-                self.program[*function].result.unwrap_or(Type::Number)
-            }
-            ExprKind::Chain { steps, .. }
-                if steps.iter().all(|it| operation(it.operator).is_some()) =>
-            {
-                Type::Number
-            }
-            ExprKind::Negate(_) => Type::Number,
-            ExprKind::Not(_) | ExprKind::Chain { .. } => Type::Boolean,
-            ExprKind::Choice { otherwise, .. } => self.type_of(otherwise),
-        }
+    fn arm(&mut self, value: &Expr, choice: Pc, to: Register) {
+        self.code.arms.push(Arm { at: self.place(value.at), start: self.here(), choice });
+        let from = self.value(value);
+        self.emit(Op::Move { to, from }, value.at);
     }
 
     pub(super) fn call(
@@ -113,12 +106,15 @@ impl Compiler<'_> {
                 let [to, least, count] = [(); 3].map(|()| self.temporary());
                 self.emit(Op::Move { to: least, from: zero }, at);
                 self.emit(Op::Move { to: count, from }, at);
+                self.note_draw(at, Draw::Count, count);
                 self.emit(Op::Uniform { to, least, count }, at);
+                self.note_draw(at, Draw::Uniform, to);
                 to
             }
             Builtin::Floor => {
                 // The fraction in `floor(a / b)` need never be made.
-                if let ExprKind::Chain { first, steps } = &first.kind
+                if !self.is_watched(first)
+                    && let ExprKind::Chain { first, steps } = &first.kind
                     && let [earlier @ .., last @ Step { operator: Operator::Divide, .. }] =
                         &steps[..]
                 {
@@ -188,15 +184,9 @@ impl Compiler<'_> {
         self.first_fault = self.first_fault.or(Some((self.place(at), fault)));
     }
 
-    /// Goes on with the given chance, and jumps otherwise.
-    pub(super) fn choose(&mut self, chance: &Expr, otherwise: &mut Label) {
-        let op = Op::Choose { chance: self.value(chance), otherwise: 0 };
-        self.emit_to(otherwise, op, chance.at);
-    }
-
     fn truth(&mut self, condition: &Expr) -> Register {
         let (mut is_false, mut end) = (Label::default(), Label::default());
-        if let Some(truth) = self.test(condition, false, &mut is_false) {
+        if let Some(truth) = self.unwatched_test(condition, false, &mut is_false) {
             return self.literal(truth.into());
         }
         let (to, [yes, no]) = (self.temporary(), [true, false].map(|it| self.literal(it.into())));
@@ -217,38 +207,58 @@ impl Compiler<'_> {
 
     /// Like [`Self::jump_if`], but gives the value in place of any jump if it is known.
     fn test(&mut self, condition: &Expr, when: bool, label: &mut Label) -> Option<bool> {
-        let (test, left, right) = match &condition.kind {
-            ExprKind::Not(operand) => return self.test(operand, !when, label).map(|truth| !truth),
+        match self.is_watched(condition) {
+            true => self.test_value(condition, when, label),
+            false => self.unwatched_test(condition, when, label),
+        }
+    }
+
+    fn test_value(&mut self, condition: &Expr, when: bool, label: &mut Label) -> Option<bool> {
+        let sides = [self.value(condition), self.literal(Word::ZERO)];
+        self.compare(Test::EQUAL.negated(), sides, when, label, condition.at)
+    }
+
+    fn unwatched_test(&mut self, condition: &Expr, when: bool, label: &mut Label) -> Option<bool> {
+        match &condition.kind {
+            ExprKind::Not(operand) => self.test(operand, !when, label).map(|truth| !truth),
             ExprKind::Call { callee: Callee::Builtin(Builtin::Flip), arguments, .. } => {
                 if when {
                     let mut tails = Label::default();
-                    self.choose(&arguments[0], &mut tails);
+                    self.choose(&arguments[0], &mut tails, condition.at, Draw::Flip);
                     self.emit_to(label, Op::Jump(0), condition.at);
                     self.land(tails);
                 } else {
-                    self.choose(&arguments[0], label);
+                    self.choose(&arguments[0], label, condition.at, Draw::Flip);
                 }
-                return None;
+                None
             }
             ExprKind::Chain { first, steps } => match comparison(steps[0].operator) {
-                Some(test) => (test, self.value(first), self.value(&steps[0].operand)),
+                Some(test) => {
+                    let sides = [self.value(first), self.value(&steps[0].operand)];
+                    self.compare(test, sides, when, label, condition.at)
+                }
                 None => {
                     let operands = [&**first].into_iter().chain(steps.iter().map(|it| &it.operand));
-                    return self.connective(
-                        operands,
-                        steps[0].operator == Operator::Or,
-                        when,
-                        label,
-                    );
+                    self.connective(operands, steps[0].operator == Operator::Or, when, label)
                 }
             },
-            _ => (Test::EQUAL.negated(), self.value(condition), self.literal(Word::ZERO)),
-        };
+            _ => self.test_value(condition, when, label),
+        }
+    }
+
+    fn compare(
+        &mut self,
+        test: Test,
+        [left, right]: [Register; 2],
+        when: bool,
+        label: &mut Label,
+        at: NodeId,
+    ) -> Option<bool> {
         if let Some((left, right)) = self.known(left).zip(self.known(right)) {
             return Some(test.holds(self.code.values.compare(left, right)));
         }
         let test = if when { test } else { test.negated() };
-        self.emit_to(label, Op::JumpIf { test, left, right, to: 0 }, condition.at);
+        self.emit_to(label, Op::JumpIf { test, left, right, to: 0 }, at);
         None
     }
 

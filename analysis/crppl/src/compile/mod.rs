@@ -2,18 +2,19 @@
 
 mod expressions;
 mod liveness;
+mod notes;
 mod retirement;
 mod statements;
 
 use rustc_hash::FxHashMap;
-use surmise_core::{Budget, Name, NodeId, Place, Stop};
+use surmise_core::{Budget, NodeId, Place, Stop};
 use surmise_solve::Groups;
 
 use self::retirement::Retirement;
 use crate::code::*;
 use crate::engine::Fault;
 use crate::number::{Values, Word};
-use crate::program::{Function, FunctionId, Program, Slot, Type};
+use crate::program::{Expr, Function, FunctionId, Program, Slot, Type};
 
 /// What a run is to answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,10 +23,24 @@ pub enum Question {
     Variables,
     /// One of the program's shown expressions.
     Shown(usize),
+    /// All the shown expressions at once. None of them draws, calls or can fail.
+    AllShown,
     /// The result of a function without parameters, called alone inside a query.
     Function(FunctionId),
     /// The variables that the query with this keyword sets, where it ends.
     Query(Place),
+}
+
+/// What the code tells besides its answers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Telling {
+    Nothing,
+    /// The values for hints and hovers.
+    Beliefs,
+    /// The draws, assignments and observations.
+    Steps,
+    /// The same, and an observation that fails blocks nothing.
+    StepsUnobserved,
 }
 
 pub enum Failure {
@@ -34,17 +49,16 @@ pub enum Failure {
     Constant(Place, Fault, Box<Values>),
 }
 
-/// With `takes_notes`, the code also tells the values for hints and hovers.
 pub fn compile(
     program: &Program,
     question: Question,
-    takes_notes: bool,
+    telling: Telling,
     budget: &Budget,
 ) -> Result<Code, Failure> {
     let mut compiler = Compiler {
         program,
         question,
-        takes_notes,
+        telling,
         budget,
         code: Code {
             ops: Vec::new(),
@@ -58,6 +72,7 @@ pub fn compile(
             sites: Vec::new(),
             answers: Vec::new(),
             statements: Vec::new(),
+            arms: Vec::new(),
             observations: Vec::new(),
         },
         literals: FxHashMap::default(),
@@ -74,6 +89,7 @@ pub fn compile(
     while next < compiler.code.routines.len() {
         budget.spend(compiler.code.ops.len() / next).map_err(Failure::Stop)?;
         compiler.open(next);
+        compiler.note_parameters();
         compiler.body();
         next += 1;
     }
@@ -84,7 +100,7 @@ pub fn compile(
 struct Compiler<'c> {
     program: &'c Program,
     question: Question,
-    takes_notes: bool,
+    telling: Telling,
     budget: &'c Budget,
     code: Code,
     literals: FxHashMap<Word, Register>,
@@ -110,6 +126,8 @@ struct Scope {
     /// Where `return` goes in place of leaving the function.
     detour: Option<Detour>,
     retirement: Option<Retirement>,
+    /// The value of the assignment that is being compiled.
+    assigned: Option<NodeId>,
 }
 
 struct Detour {
@@ -120,8 +138,18 @@ struct Detour {
 
 impl Scope {
     fn of(function: FunctionId, variables: Register, unit: Place) -> Self {
-        let (loops, queries, detour, retirement) = (0, 0, None, None);
-        Self { function, variables, unit, is_root: false, loops, queries, detour, retirement }
+        let (loops, queries, detour, retirement, assigned) = (0, 0, None, None, None);
+        Self {
+            function,
+            variables,
+            unit,
+            is_root: false,
+            loops,
+            queries,
+            detour,
+            retirement,
+            assigned,
+        }
     }
 }
 
@@ -154,7 +182,14 @@ impl<'c> Compiler<'c> {
             Question::Variables => {
                 self.code.answers =
                     main.variables.iter().map(|it| (it.name.to_string(), it.ty)).collect();
-                self.scope.retirement = Some(Retirement::plan(main));
+                self.scope.retirement = Some(Retirement::of_variables(main));
+                self.body();
+            }
+            Question::AllShown => {
+                let shown = &self.program.shown;
+                self.code.answers =
+                    shown.iter().map(|it| (it.text.clone(), self.type_of(&it.value))).collect();
+                self.scope.retirement = Some(Retirement::of_shown(main, shown));
                 self.body();
             }
             Question::Query(_) => self.body(),
@@ -221,6 +256,10 @@ impl<'c> Compiler<'c> {
         &self.program[self.scope.function]
     }
 
+    fn type_of(&self, expr: &Expr) -> Type {
+        self.program.type_of(self.scope.function, expr)
+    }
+
     fn place(&self, node: NodeId) -> Place {
         Place { node, ..self.scope.unit }
     }
@@ -274,25 +313,5 @@ impl<'c> Compiler<'c> {
                 *to = target;
             }
         }
-    }
-
-    fn note(&mut self, at: NodeId, subject: &Name, ty: Type, role: Role, value: Register) {
-        if !self.takes_notes {
-            return;
-        }
-        let (place, Scope { function, loops, .. }) = (self.place(at), &self.scope);
-        let site = *self.sites.entry(place).or_insert_with(|| {
-            let (subject, is_in_loop) = (subject.clone(), *loops > 0);
-            self.code.sites.push(Site {
-                at: place,
-                function: *function,
-                subject,
-                ty,
-                role,
-                is_in_loop,
-            });
-            self.code.sites.len() as SiteId - 1
-        });
-        self.emit(Op::Note { site, value }, at);
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use surmise_core::{Name, NodeId};
 
-use super::retirement::{each_read, each_write};
-use super::{Compiler, Detour, Label, Question};
+use super::notes::option;
+use super::{Compiler, Detour, Label, Question, Telling};
 use crate::code::{Held, Op, Query, Role, Test};
 use crate::number::Word;
 use crate::program::*;
@@ -25,9 +25,13 @@ impl Compiler<'_> {
         }
     }
 
-    fn report(&mut self, slots: Vec<Slot>, at: NodeId) {
-        for slot in slots {
-            self.emit(Op::Report { answer: slot.0, value: self.variable(slot) }, at);
+    fn report(&mut self, answers: Vec<u32>, at: NodeId) {
+        for answer in answers {
+            let value = match self.question {
+                Question::AllShown => self.value(&self.program.shown[answer as usize].value),
+                _ => self.variable(Slot(answer)),
+            };
+            self.emit(Op::Report { answer, value }, at);
         }
     }
 
@@ -50,10 +54,15 @@ impl Compiler<'_> {
                     compiler.note(*keyword, &Name::default(), Type::Boolean, role, truth);
                 };
                 note(self, false);
+                let mut goes_on = Label::default();
+                if self.telling == Telling::StepsUnobserved {
+                    self.emit_to(&mut goes_on, Op::Jump(0), *keyword);
+                }
                 let block = self.emit(Op::Block, *keyword);
-                self.code.observations.push((whole, self.place(*keyword), block));
+                self.code.observations.push((whole, block));
                 self.land(holds);
                 note(self, true);
+                self.land(goes_on);
             }
             StmtKind::Return { keyword, result } => {
                 if let Some((out, value)) = result {
@@ -68,11 +77,16 @@ impl Compiler<'_> {
                 let mut end = Label::default();
                 // Without it, a first branch that is always taken would start the statement.
                 self.emit(Op::Nothing, at);
-                for Guarded { guard, body } in branches {
+                for (index, Guarded { guard, body }) in branches.iter().enumerate() {
                     let mut next = Label::default();
                     match statement.kind {
                         StmtKind::If { .. } => self.jump_if(guard, false, &mut next),
-                        _ => self.choose(guard, &mut next),
+                        _ => self.choose(
+                            guard,
+                            &mut next,
+                            guard.at,
+                            option(index, branches.len(), true),
+                        ),
                     }
                     self.block(body);
                     self.emit_to(&mut end, Op::Jump(0), at);
@@ -109,10 +123,12 @@ impl Compiler<'_> {
         role: impl Fn(bool) -> Role,
     ) {
         let (variable, to) = (&self.function()[target], self.variable(target));
+        self.scope.assigned = value.map(|value| value.at);
         let from = match value {
             Some(value) => self.value(value),
             None => self.literal(Word::ZERO),
         };
+        self.scope.assigned = None;
         if let Some(value) = value.filter(|_| variable.is_int) {
             self.require_integer(from, value.at);
         }
@@ -149,8 +165,8 @@ impl Compiler<'_> {
     ) {
         let (mut reads, mut sets) = (BTreeSet::new(), BTreeSet::new());
         for statement in body {
-            each_read(statement, &mut |slot| reads.extend([slot]));
-            each_write(statement, &mut |slot| sets.extend([slot]));
+            statement.each_read(&mut |slot| reads.extend([slot]));
+            statement.each_write(&mut |slot, _| sets.extend([slot]));
         }
         let held = |slot: Slot| {
             let Variable { name, ty, .. } = &self.function()[slot];
@@ -173,6 +189,7 @@ impl Compiler<'_> {
         let (keyword_place, pass) = (self.place(keyword), start);
         self.code.queries.push(Query {
             keyword: keyword_place,
+            function: self.scope.function,
             start,
             pass,
             reads,

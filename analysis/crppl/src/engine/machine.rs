@@ -65,6 +65,8 @@ pub struct Machine<'m> {
     pub findings: Findings,
     /// The answers and values that the present branch has reported.
     pub reports: Vec<(u32, Word)>,
+    /// The sites and values that it has noted.
+    pub notes: Vec<(SiteId, Word)>,
     waiting: Vec<Fork>,
     /// The live registers of each fork that waits.
     saved: Vec<Word>,
@@ -83,6 +85,7 @@ struct Fork {
     at: Pc,
     branch: Branch,
     reports: usize,
+    notes: usize,
     /// For a `uniform`: the next value, and how many are left.
     draws: Option<(Word, i32)>,
 }
@@ -101,6 +104,7 @@ impl<'m> Machine<'m> {
             values,
             findings,
             reports: Vec::new(),
+            notes: Vec::new(),
             waiting: Vec::new(),
             saved: Vec::new(),
         }
@@ -131,9 +135,10 @@ impl<'m> Machine<'m> {
             .for_each(|(&register, &word)| self.set(register, word));
     }
 
-    /// Runs a state that is no call, after [`Self::load`].
+    /// Runs a state that is no call, after [`Self::load`]. Its ends always come in one order.
     pub fn run(&mut self, pc: Pc, listener: &mut impl Listener) -> Result<(), Stop> {
         self.reports.clear();
+        self.notes.clear();
         let mut next = Some((Branch { pc, chance: Word::ONE, width: 1 }, true));
         while let Some((mut branch, is_first)) = next {
             let end = match self.follow(&mut branch, is_first, listener) {
@@ -160,6 +165,7 @@ impl<'m> Machine<'m> {
         let fork = self.waiting.last_mut()?;
         let (at, branch, draws) = (fork.at, fork.branch, fork.draws);
         self.reports.truncate(fork.reports);
+        self.notes.truncate(fork.notes);
         let live = self.code.live(at);
         let first_saved = self.saved.len() - live.len();
         live.iter()
@@ -179,7 +185,8 @@ impl<'m> Machine<'m> {
 
     fn fork(&mut self, at: Pc, branch: Branch, draws: Option<(Word, i32)>) {
         self.saved.extend(self.code.live(at).iter().map(|&it| self.registers[it as usize]));
-        self.waiting.push(Fork { at, branch, reports: self.reports.len(), draws });
+        let (reports, notes) = (self.reports.len(), self.notes.len());
+        self.waiting.push(Fork { at, branch, reports, notes, draws });
     }
 
     #[inline]
@@ -256,6 +263,7 @@ impl<'m> Machine<'m> {
                 Op::Abort => break Some(End::Stuck),
                 Op::Report { answer, value } => self.reports.push((answer, self.get(value))),
                 Op::Note { site, value } => {
+                    self.notes.push((site, self.get(value)));
                     listener.note(site, self.get(value), branch.chance, &self.values)
                 }
             }

@@ -8,10 +8,10 @@ mod space;
 mod tuples;
 
 use surmise_core::{Budget, Stop};
-use surmise_solve::chain::{self, Calls, Model, Solution};
+use surmise_solve::chain::{self, Calls, Hindsight, Model, Solution};
 
 pub use machine::{Fault, Findings};
-pub use notes::Notes;
+pub use notes::{Notes, Replay};
 pub use space::{Outcome, Owner, Space};
 
 use self::machine::Machine;
@@ -24,6 +24,16 @@ const ATTEMPT: f64 = 0.8;
 const SEARCH: f64 = 0.35;
 /// After an attempt that could not be solved in time, the next one takes this much fewer states.
 const RETREAT: usize = 16;
+/// The share of the time that is left, once there are figures, that the backward pass may use.
+const BACKWARD: f64 = 0.7;
+
+/// How much is wanted besides the answers. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    Answers,
+    Visits,
+    Notes,
+}
 
 pub struct Inference {
     pub values: Values,
@@ -41,15 +51,18 @@ pub struct Solved {
     /// These two are there if visits were asked for, and the figures are more than bounds.
     pub calls: Option<Calls>,
     pub notes: Notes,
+    /// The same for the attempts that are kept, if there was time for those.
+    pub kept: Option<(Hindsight, Notes)>,
 }
 
-pub fn infer(code: &Code, with_visits: bool, budget: &Budget) -> Inference {
+pub fn infer(code: &Code, detail: Detail, budget: &Budget) -> Inference {
+    let with_visits = detail >= Detail::Visits;
     let (mut most_states, mut first_stop) = (usize::MAX, None);
     loop {
         let mut machine = Machine::new(code, budget);
         let mut progress = search::Progress::default();
         let limits = search::Limits { share: SEARCH, states: most_states };
-        let attempt = budget.with_time_share(ATTEMPT, || {
+        let mut attempt = budget.with_time_share(ATTEMPT, || {
             let (space, builder) = search::search(&mut machine, limits, &mut progress)?;
             let model = builder.finish(budget)?;
             let solution = chain::solve(&model, with_visits, budget)?;
@@ -61,10 +74,19 @@ pub fn infer(code: &Code, with_visits: bool, budget: &Budget) -> Inference {
                 solution,
                 calls: calls.transpose()?,
                 notes: Notes::default(),
+                kept: None,
             };
-            solved.notes = notes::take(&mut machine, &solved)?;
+            if detail == Detail::Notes {
+                solved.notes = notes::take(&mut machine, &solved)?;
+            }
             Ok(solved)
         });
+        if detail == Detail::Notes && !machine.findings.has_error() {
+            attempt = attempt.and_then(|solved| {
+                let kept = budget.within(BACKWARD, || look_back(&mut machine, &solved))?.flatten();
+                Ok(Solved { kept, ..solved })
+            });
+        }
         let stop = progress.stop.or(attempt.as_ref().err().copied());
         first_stop = first_stop.or(stop.map(|stop| (stop, progress.busiest)));
         most_states = progress.expanded / RETREAT;
@@ -79,4 +101,16 @@ pub fn infer(code: &Code, with_visits: bool, budget: &Budget) -> Inference {
             };
         }
     }
+}
+
+fn look_back(
+    machine: &mut Machine<'_>,
+    solved: &Solved,
+) -> Result<Option<(Hindsight, Notes)>, Stop> {
+    let Solved { model, solution, calls: Some(calls), .. } = solved else { return Ok(None) };
+    let Some(hindsight) = Hindsight::of(model, solution, calls, machine.budget)? else {
+        return Ok(None);
+    };
+    let notes = notes::take_kept(machine, solved, &hindsight)?;
+    Ok(Some((hindsight, notes)))
 }

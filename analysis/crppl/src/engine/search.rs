@@ -65,6 +65,8 @@ struct Search {
     counts: Vec<u32>,
     /// The state that is being run, and its frame.
     from: (StateId, FrameId),
+    /// How many steps it has so far.
+    steps: u32,
     tuple: Vec<Word>,
 }
 
@@ -140,7 +142,7 @@ impl Search {
                 self.tuple.extend(machine.live(pc + 1));
             }
             _ => {
-                self.from = (state, frame);
+                (self.from, self.steps) = ((state, frame), 0);
                 return machine.run(pc, self);
             }
         }
@@ -283,9 +285,11 @@ impl Listener for Search {
         self.builder.add_step(from, to, weight);
         if matches!(end, End::At(_) | End::Returned(_)) {
             for &report in &machine.reports {
-                self.builder.mark_last_step(frame, self.space.labels.insert_full(report).0 as u32);
+                let label = self.space.labels.insert_full(report).0 as u32;
+                self.builder.mark_step(frame, from, self.steps, label);
             }
         }
+        self.steps += 1;
         machine.budget.spend(self.tuple.len() / 4)
     }
 }

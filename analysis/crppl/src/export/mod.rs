@@ -12,7 +12,7 @@ mod layout;
 mod names;
 mod signals;
 mod statements;
-mod text;
+pub(crate) mod text;
 mod writes;
 
 use surmise_core::{Budget, Export, Request, Stop, WrongCall};

@@ -6,7 +6,7 @@ use surmise_syntax::SyntaxKind;
 use surmise_syntax::ast::AstNode;
 use surmise_syntax::crppl::{ast, kinds};
 
-use super::Lowering;
+use super::{Lowering, Nodes};
 use crate::program::{Alternative, Expr, ExprKind, Operator, Step, Value};
 use crate::unit::Lowered;
 
@@ -15,7 +15,7 @@ impl Lowering<'_> {
         let range = expression.syntax().text_range();
         let at = self.node(range);
         let kind = match expression {
-            ast::Expr::Paren(paren) => return self.expression(&paren.inner()?),
+            ast::Expr::Paren(paren) => return self.bracketed(&paren.inner()?),
             ast::Expr::Literal(literal) => ExprKind::Literal(match literal.value()? {
                 ast::LiteralValue::Number(number) => Value::Number(rational(&number)?),
                 ast::LiteralValue::Bool(value) => Value::Boolean(value),
@@ -43,6 +43,14 @@ impl Lowering<'_> {
             ast::Expr::Choice(choice) => self.choice(choice)?,
         };
         Some(Expr { at, kind })
+    }
+
+    fn bracketed(&mut self, inner: &ast::Expr) -> Option<Expr<Lowered>> {
+        let lowered = self.expression(inner)?;
+        if matches!((inner, &self.nodes), (ast::Expr::Paren(_), Nodes::Mapped(_))) {
+            self.unit.watched.insert(lowered.at);
+        }
+        Some(lowered)
     }
 
     fn chain(&mut self, chain: &ast::Chain) -> Option<ExprKind<Lowered>> {

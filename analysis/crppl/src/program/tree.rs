@@ -197,6 +197,13 @@ impl<P: Phase> Stmt<P> {
 }
 
 impl<P: Phase> Expr<P> {
+    /// Whether this expression, or one inside it, passes the test.
+    pub fn has_part(&self, test: impl Fn(&Self) -> bool) -> bool {
+        let mut has = false;
+        self.walk(&mut |part| has |= test(part));
+        has
+    }
+
     /// Visits this expression and those inside it, in the order of the text.
     pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
         visit(self);

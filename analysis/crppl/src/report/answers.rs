@@ -33,6 +33,28 @@ pub fn all(run: Run<'_>, solved: &Solved) -> Result<Vec<Answer>, WrongCall> {
     if let Question::Query(keyword) = run.question {
         return of_query(run, solved, keyword);
     }
+    let whole = whole(run, solved);
+    if run.code.answers.is_empty() {
+        let mut outcomes = solved.model.outcomes(ROOT).iter();
+        let can_end = outcomes.any(|&it| solved.model.exit_kind(it) == ExitKind::Result);
+        return Ok(vec![whole.bare(bare_name(run), can_end)]);
+    }
+    let answers = run.code.answers.iter().zip(tables(run, solved));
+    Ok(answers.map(|((name, ty), rows)| whole.answer(name.clone(), *ty, rows)).collect())
+}
+
+/// For each answer of a run, all of which are booleans: the chance of `true`.
+pub fn truths(run: Run<'_>, solved: &Solved) -> Vec<Probability> {
+    let whole = whole(run, solved);
+    let truth = |rows: Vec<Weighted<'_>>| match rows.iter().find(|row| row.value == Word::ONE) {
+        Some(row) => whole.figure(row, rows.len()),
+        None if whole.is_complete => rows::exactly(&RBig::ZERO),
+        None => whole.bounded(0.0.into()),
+    };
+    tables(run, solved).into_iter().map(truth).collect()
+}
+
+fn whole<'r>(run: Run<'r>, solved: &Solved) -> Whole<'r> {
     let solution = &solved.solution;
     let (ends, is_complete) = (solved.chance_of(ROOT, ExitKind::Result), solved.is_explored(ROOT));
     let termination = match &solution.exact {
@@ -49,15 +71,11 @@ pub fn all(run: Run<'_>, solved: &Solved) -> Result<Vec<Answer>, WrongCall> {
             (!is_complete).then(|| [0.0, solved.chance_of(ROOT, ExitKind::Unexplored).to_f64()])
         }
     };
-    let whole = Whole { values: &run.inference.values, termination, is_complete, doubt };
-    if run.code.answers.is_empty() {
-        let can_end = solved
-            .model
-            .outcomes(ROOT)
-            .iter()
-            .any(|&it| solved.model.exit_kind(it) == ExitKind::Result);
-        return Ok(vec![whole.bare(bare_name(run), can_end)]);
-    }
+    Whole { values: &run.inference.values, termination, is_complete, doubt }
+}
+
+fn tables<'s>(run: Run<'_>, solved: &'s Solved) -> Vec<Vec<Weighted<'s>>> {
+    let solution = &solved.solution;
     let mut tables: Vec<_> = run.code.answers.iter().map(|_| Vec::new()).collect();
     for (label, &(answer, value)) in solved.space.labels.iter().enumerate() {
         let exact = solution.exact.as_ref().map(|exact| &exact.labels[label]);
@@ -66,8 +84,7 @@ pub fn all(run: Run<'_>, solved: &Solved) -> Result<Vec<Answer>, WrongCall> {
         let is_possible = !chance.is_zero() || solution.is_from_below && exact.is_none();
         tables[answer as usize].extend(is_possible.then_some(Weighted { value, chance, exact }));
     }
-    let answers = run.code.answers.iter().zip(tables);
-    Ok(answers.map(|((name, ty), rows)| whole.answer(name.clone(), *ty, rows)).collect())
+    tables
 }
 
 /// The answers of a run that found nothing in time.
@@ -154,24 +171,29 @@ fn of_query(run: Run<'_>, solved: &Solved, keyword: Place) -> Result<Vec<Answer>
 impl Whole<'_> {
     fn answer(&self, name: String, ty: Type, mut rows: Vec<Weighted<'_>>) -> Answer {
         let mean = (ty == Type::Number).then(|| self.mean(&rows)).filter(|mean| mean.is_finite());
-        let is_only = rows.len() == 1 && self.doubt.is_none();
+        let count = rows.len();
         rows.retain(|row| self.is_complete || row.chance >= NEGLIGIBLE.into());
         rows::sort(&mut rows, self.values, ty);
         let row = |row: &Weighted<'_>| {
-            let figure = match row.exact {
-                Some(exact) => rows::exactly(exact),
-                None if is_only => self.termination.clone(),
-                None => self.bounded(rows::probability(row.chance, false)),
-            };
-            rows::row(self.values.text(row.value, ty), figure)
+            rows::row(self.values.text(row.value, ty), self.figure(row, count))
         };
         self.with_rows(name, rows.iter().map(row).collect(), mean)
     }
 
+    /// For one of `count` rows.
+    fn figure(&self, row: &Weighted<'_>, count: usize) -> Probability {
+        match row.exact {
+            Some(exact) => rows::exactly(exact),
+            None if count == 1 && self.doubt.is_none() => self.termination.clone(),
+            None => self.bounded(rows::probability(row.chance, false)),
+        }
+    }
+
     /// The answer of a program that has no variable.
     fn bare(&self, name: String, can_end: bool) -> Answer {
-        let row = can_end
-            .then(|| rows::row("terminates".to_owned(), self.bounded(self.termination.clone())));
+        let row = can_end.then(|| {
+            rows::row(rows::TERMINATES.to_owned(), self.bounded(self.termination.clone()))
+        });
         self.with_rows(name, row.into_iter().collect(), None)
     }
 

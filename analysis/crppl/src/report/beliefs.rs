@@ -1,22 +1,51 @@
-//! Hints and hovers. Each is about the first attempt of the queries around it, and is given that
-//! its line is reached.
+//! Hints and hovers. Each is given that its line is reached. *Here* it is about the first attempt
+//! of the queries around it, and *in the end* about the attempts that are kept.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_core::{AnswerKind, Belief, Content, HintKind, Place, Table};
-use surmise_solve::chain::{FrameId, ROOT};
+use surmise_solve::chain::{ExitKind, FrameId, Hindsight, ROOT};
 use surmise_solve::{Scalar, Wide};
 
 use super::rows::{self, Weighted};
 use super::{Run, summaries};
 use crate::code::{Role, Site};
-use crate::engine::Solved;
+use crate::engine::{Notes, Owner, Solved};
 use crate::number::Word;
 use crate::program::{FunctionId, Type};
 
 /// No hint or hover shows more rows.
 const MOST_ROWS: usize = 1000;
+/// What a search has missed may be this share of a table in the end.
+const HARMLESS_SHARE: f64 = 1e-9;
+
+/// The results of the backward pass, and where they can be trusted.
+pub struct Kept<'k> {
+    pub hindsight: &'k Hindsight,
+    notes: &'k Notes,
+    unknown: FxHashSet<FunctionId>,
+    unexplored: Wide,
+}
+
+impl<'k> Kept<'k> {
+    fn of(run: Run<'_>, solved: &'k Solved) -> Option<Self> {
+        let (hindsight, notes) = solved.kept.as_ref()?;
+        let frames =
+            (0..solved.model.frame_count() as FrameId).filter(|&it| !hindsight.is_known(it));
+        let unknown = frames.map(|frame| match solved.space.frame(frame).0 {
+            Owner::Routine(routine) => run.code.routines[routine as usize].function,
+            Owner::Query(query) => run.code.queries[query as usize].function,
+        });
+        let unexplored = solved.chance_of(ROOT, ExitKind::Unexplored);
+        Some(Self { hindsight, notes, unknown: unknown.collect(), unexplored })
+    }
+
+    /// Whether a table in this function, whose weights add up to `total`, is right.
+    pub fn knows(&self, function: FunctionId, total: Wide) -> bool {
+        !self.unknown.contains(&function) && self.unexplored <= total * HARMLESS_SHARE.into()
+    }
+}
 
 /// For each function that runs: the circumstances of its figures, if it has several calls.
 pub struct Scopes(FxHashMap<FunctionId, Option<&'static str>>);
@@ -46,11 +75,18 @@ impl Scopes {
 pub fn all(run: Run<'_>, solved: &Solved, has_error: bool) -> Vec<Belief<Place>> {
     let (routines, queries) = solved.frames_by_owner(run.code);
     let scopes = Scopes::of(run, solved, &routines);
-    let sites = run.code.sites.iter().zip(&solved.notes.0).filter(|(_, notes)| !notes.is_empty());
-    let mut beliefs: Vec<_> =
-        sites.map(|(site, notes)| at_site(run, solved, site, notes, &scopes)).collect();
+    let kept = Kept::of(run, solved).filter(|_| !has_error);
+    let mut beliefs = Vec::new();
+    for (index, (site, notes)) in run.code.sites.iter().zip(&solved.notes.0).enumerate() {
+        if !notes.is_empty() {
+            let belief = at_site(run, solved, site, notes, &scopes);
+            let in_the_end =
+                kept.as_ref().and_then(|it| in_the_end(run, it, index, &belief.content));
+            beliefs.push(Belief { in_the_end, ..belief });
+        }
+    }
     beliefs.extend(summaries::of_queries(run, solved, &queries));
-    beliefs.extend(summaries::of_functions(run, solved, &routines, &scopes));
+    beliefs.extend(summaries::of_functions(run, solved, &routines, &scopes, kept.as_ref()));
     beliefs.extend(summaries::of_main(run, solved).filter(|_| !has_error));
     beliefs
 }
@@ -70,7 +106,7 @@ fn at_site(
     let is_complete = solved.is_explored(ROOT) || is_settled && notes.len() < MOST_ROWS;
     let is_uncertain = notes.len() > 1;
     let hint = match site.role {
-        Role::Read => None,
+        Role::Read | Role::Drawn(..) => None,
         Role::Written { statement, is_obvious } => {
             (is_uncertain || !is_obvious).then_some((HintKind::Value, statement))
         }
@@ -105,6 +141,16 @@ fn at_site(
         content: Arc::new(content),
         hint,
     }
+}
+
+/// It has no rows if every attempt that gets to the site is blocked.
+fn in_the_end(run: Run<'_>, kept: &Kept<'_>, site: usize, here: &Content) -> Option<Arc<Content>> {
+    let Content::Table(here) = here else { return None };
+    let (notes, site) = (&kept.notes.0[site], &run.code.sites[site]);
+    let total: Wide = notes.values().copied().sum();
+    let chances = notes.iter().map(|(&value, &it)| (value, it / total));
+    let content = || Arc::new(Content::Table(table(run, chances, site.ty, true, here.complete)));
+    kept.knows(site.function, total).then(content)
 }
 
 /// `is_whole` tells that the chances add up to 1.

@@ -15,6 +15,9 @@ const LONGEST_FRACTION: usize = 64;
 /// The characters of a value in a hint, a hover or a message.
 const LONGEST_VALUE: usize = 200;
 
+/// The one row of an answer that has no variable.
+pub const TERMINATES: &str = "terminates";
+
 pub struct Weighted<'e> {
     pub value: Word,
     pub chance: Wide,

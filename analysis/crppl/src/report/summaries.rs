@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use surmise_core::{Belief, Content, HintKind, Place, Table};
-use surmise_solve::chain::{Ending, ExitKind, FrameId, ROOT};
+use surmise_solve::chain::{Ending, ExitKind, FrameId, ROOT, StateId};
 use surmise_solve::{Scalar, Wide};
 
-use super::beliefs::{Scopes, table};
+use super::beliefs::{Kept, Scopes, table};
 use super::{Run, rows};
 use crate::engine::{Outcome, Solved};
-use crate::program::{Function, Type};
+use crate::number::Word;
+use crate::program::{Function, FunctionId, Type};
 
 /// No hover lists more calls.
 const MOST_CASES: usize = 100;
@@ -78,6 +79,7 @@ pub fn of_functions(
     solved: &Solved,
     frames: &[Vec<FrameId>],
     scopes: &Scopes,
+    kept: Option<&Kept<'_>>,
 ) -> Vec<Belief<Place>> {
     let Some(calls) = &solved.calls else { return Vec::new() };
     let mut beliefs = Vec::new();
@@ -94,8 +96,11 @@ pub fn of_functions(
             overall.complete &= scope.is_none() || solved.is_explored(ROOT);
             let is_telling = function.out.is_some() || overall.rows.len() > 1;
             let hint = is_telling.then_some((HintKind::Result, function.at));
+            let own = (routine.function, &frames[..]);
+            let in_the_end =
+                kept.and_then(|it| kept_results(run, solved, it, own, overall.complete));
             beliefs.push(Belief {
-                in_the_end: None,
+                in_the_end: in_the_end.map(|table| Arc::new(Content::Table(table))),
                 at: function.at,
                 subject: subject.clone(),
                 scope,
@@ -149,34 +154,92 @@ fn by_arguments(
 
 /// What calls of a function come to, each with its weight.
 fn results(run: Run<'_>, solved: &Solved, function: &Function, calls: &[(FrameId, Wide)]) -> Table {
-    let Solved { space, model, solution, .. } = solved;
-    let total: Wide = calls.iter().map(|&(_, weight)| weight).sum();
-    let (mut returned, mut blocked, mut lost) =
-        (FxHashMap::<_, Wide>::default(), Wide::ZERO, Wide::ZERO);
+    let mut tally = Tally::default();
     for &(frame, weight) in calls {
+        tally.add(solved, frame, weight * solved.solution.lost[frame as usize], |_| weight);
+    }
+    let is_sure =
+        |&(frame, _): &(FrameId, Wide)| solved.solution.endings[frame as usize] == Ending::Sure;
+    let complete = calls.iter().all(|&(frame, _)| solved.is_explored(frame));
+    let total = calls.iter().map(|&(_, weight)| weight).sum();
+    tally.table(run, function, total, calls.iter().all(is_sure), complete)
+}
+
+/// What the calls in the attempts that are kept come to.
+fn kept_results(
+    run: Run<'_>,
+    solved: &Solved,
+    kept: &Kept<'_>,
+    (function, frames): (FunctionId, &[FrameId]),
+    complete: bool,
+) -> Option<Table> {
+    let (mut tally, hindsight) = (Tally::default(), kept.hindsight);
+    for &frame in frames {
+        let lost = hindsight.lost(&solved.solution, frame);
+        tally.add(solved, frame, lost, |exit| hindsight.prospect(exit));
+    }
+    let total = tally.returned.values().copied().sum::<Wide>() + tally.lost;
+    let is_sure = frames.iter().all(|&it| solved.solution.endings[it as usize] == Ending::Sure);
+    kept.knows(function, total)
+        .then(|| tally.table(run, &run.program[function], total, is_sure, complete))
+}
+
+#[derive(Default)]
+struct Tally {
+    returned: FxHashMap<Word, Wide>,
+    blocked: Wide,
+    lost: Wide,
+}
+
+impl Tally {
+    /// `weight` is that of the calls, for the state of each exit.
+    fn add(
+        &mut self,
+        solved: &Solved,
+        frame: FrameId,
+        lost: Wide,
+        weight: impl Fn(StateId) -> Wide,
+    ) {
+        let Solved { space, model, solution, .. } = solved;
         if solution.endings[frame as usize] == Ending::MayDiverge {
-            lost += solution.lost[frame as usize] * weight / total;
+            self.lost += lost;
         }
         for &exit in model.outcomes(frame) {
-            let chance = solution.exits[exit as usize] * weight / total;
-            match space.outcome(model.exit_state(exit)) {
-                Outcome::Returned(value) => *returned.entry(value).or_default() += chance,
-                Outcome::Blocked => blocked += chance,
+            let state = model.exit_state(exit);
+            let weight = solution.exits[exit as usize] * weight(state);
+            match space.outcome(state) {
+                _ if weight.is_zero() => {}
+                Outcome::Returned(value) => *self.returned.entry(value).or_default() += weight,
+                Outcome::Blocked => self.blocked += weight,
                 Outcome::Passed(_) | Outcome::Unexplored => {}
             }
         }
     }
-    let complete = calls.iter().all(|&(frame, _)| solved.is_explored(frame));
-    let is_sure = calls.iter().all(|&(frame, _)| solution.endings[frame as usize] == Ending::Sure);
-    let ty = function.result.unwrap_or(Type::Number);
-    let never_returns = returned.is_empty();
-    let mut table = table(run, returned.into_iter(), ty, is_sure && blocked.is_zero(), complete);
-    if function.out.is_none() {
-        table.rows.iter_mut().for_each(|row| row.value = "(returns)".to_owned());
+
+    fn table(
+        self,
+        run: Run<'_>,
+        function: &Function,
+        total: Wide,
+        is_sure: bool,
+        complete: bool,
+    ) -> Table {
+        let Self { returned, blocked, lost } = self;
+        let (ty, never_returns) = (function.result.unwrap_or(Type::Number), returned.is_empty());
+        let returned = returned.into_iter().map(|(value, weight)| (value, weight / total));
+        let mut table = table(run, returned, ty, is_sure && blocked.is_zero(), complete);
+        if function.out.is_none() {
+            table.rows.iter_mut().for_each(|row| row.value = "(returns)".to_owned());
+        }
+        for (name, weight, other) in [("(blocked)", blocked, lost), ("(no end)", lost, blocked)] {
+            if !weight.is_zero() {
+                let is_certain = complete && never_returns && other.is_zero();
+                table.rows.push(rows::row(
+                    name.to_owned(),
+                    rows::probability(weight / total, is_certain),
+                ));
+            }
+        }
+        table
     }
-    for (name, chance, other) in [("(blocked)", blocked, lost), ("(no end)", lost, blocked)] {
-        let probability = rows::probability(chance, complete && never_returns && other.is_zero());
-        table.rows.extend((!chance.is_zero()).then(|| rows::row(name.to_owned(), probability)));
-    }
-    table
 }

@@ -1,59 +1,82 @@
 //! What a complete search shows to be needless or endless.
 
-use rustc_hash::FxHashSet;
-use surmise_core::{Diagnostic, Place};
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_core::{Diagnostic, Edit, Place};
 use surmise_solve::Scalar;
 use surmise_solve::chain::{Ending, ExitKind, ROOT};
 
 use super::Run;
+use super::reach::Reach;
 use crate::codes;
 use crate::engine::Solved;
-use crate::program::{Function, Stmt};
+use crate::program::{Function, Slot, Stmt, StmtKind};
 
 pub fn all(run: Run<'_>, solved: &Solved) -> Vec<Diagnostic<Place>> {
-    let is_reached = |pc| run.inference.findings.is_reached[pc as usize];
-    let reached = run.code.statements.iter().filter(|&&(_, pc)| is_reached(pc));
-    let reached: FxHashSet<_> = reached.map(|&(at, _)| at).collect();
+    let reach = Reach::of(run);
+    let failing = run.code.observations.iter().filter(|it| run.reaches(it.1));
+    let failing: FxHashSet<_> = failing.map(|it| it.0).collect();
     let mut warnings = Vec::new();
-    for routine in run.code.routines.iter().filter(|routine| is_reached(routine.entry)) {
-        let function = &run.program[routine.function];
-        unreachable(function, &function.body, &reached, &mut warnings);
-    }
-    let observations = &run.code.observations;
-    let failing: FxHashSet<_> =
-        observations.iter().filter(|it| is_reached(it.2)).map(|it| it.0).collect();
-    for &(statement, keyword, _) in observations {
-        if reached.contains(&statement) && !failing.contains(&statement) {
-            let warning = Diagnostic::warning(
-                codes::REDUNDANT_OBSERVATION,
-                keyword,
-                "this observation never fails",
-            );
-            warnings.push(warning.with_note("No run is blocked here, so it changes no figure."));
+    for function in reach.functions() {
+        let mut uses = None;
+        for rest in reach.dead_ends(function) {
+            let uses = uses.get_or_insert_with(|| count_uses(&function.body));
+            warnings.push(unreachable(function, rest, uses));
+        }
+        for statement in &function.body {
+            statement.walk(&mut |inner, _| {
+                let at = function.place(inner.at);
+                if matches!(inner.kind, StmtKind::Observe { .. })
+                    && reach.reaches(at)
+                    && !failing.contains(&at)
+                {
+                    warnings.extend(redundant(function, inner));
+                }
+            });
         }
     }
     warnings.extend(divergence(run, solved));
     warnings
 }
 
-fn unreachable(
-    function: &Function,
-    block: &[Stmt],
-    reached: &FxHashSet<Place>,
-    warnings: &mut Vec<Diagnostic<Place>>,
-) {
-    for statement in block {
-        let at = function.place(statement.at);
-        if !reached.contains(&at) {
-            warnings.push(Diagnostic::warning(
-                codes::UNREACHABLE_CODE,
-                at,
-                "no run reaches this statement",
-            ));
-            return;
-        }
-        statement.blocks().for_each(|inner| unreachable(function, inner, reached, warnings));
+/// How often each variable is read, and how often it is set.
+type Uses = FxHashMap<Slot, (usize, usize)>;
+
+fn count_uses(statements: &[Stmt]) -> Uses {
+    let mut uses = Uses::default();
+    for statement in statements {
+        statement.each_read(&mut |slot| uses.entry(slot).or_default().0 += 1);
+        statement.each_write(&mut |slot, _| uses.entry(slot).or_default().1 += 1);
     }
+    uses
+}
+
+fn unreachable(function: &Function, rest: &[Stmt], all: &Uses) -> Diagnostic<Place> {
+    let at = function.place(rest[0].at);
+    let warning = Diagnostic::warning(codes::UNREACHABLE_CODE, at, "no run reaches this statement");
+    // An assignment that never runs still makes its variable.
+    let makes_a_needed_variable = count_uses(rest).into_iter().any(|(slot, (reads, writes))| {
+        slot.0 as usize >= function.arity && writes == all[&slot].1 && reads < all[&slot].0
+    });
+    if makes_a_needed_variable {
+        return warning;
+    }
+    let edits = rest.iter().map(|it| Edit::Remove(function.place(it.whole)));
+    warning.with_fix("Remove the code that no run reaches", edits.collect())
+}
+
+fn redundant(function: &Function, statement: &Stmt) -> Option<Diagnostic<Place>> {
+    let StmtKind::Observe { keyword, condition } = &statement.kind else { return None };
+    let (at, message) = (function.place(*keyword), "this observation never fails");
+    let warning = Diagnostic::warning(codes::REDUNDANT_OBSERVATION, at, message)
+        .with_note("No run is blocked here, so it changes no figure.");
+    // A call may observe, or run for ever.
+    Some(match condition.calls_a_function() {
+        true => warning,
+        false => warning.with_fix(
+            "Remove the observation",
+            vec![Edit::Remove(function.place(statement.whole))],
+        ),
+    })
 }
 
 fn divergence(run: Run<'_>, solved: &Solved) -> Option<Diagnostic<Place>> {

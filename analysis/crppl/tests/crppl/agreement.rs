@@ -27,7 +27,7 @@ struct Trial {
 }
 
 /// Shows the program if a check of it fails.
-struct Witness(u64, String);
+pub struct Witness(pub u64, pub String);
 
 impl Drop for Witness {
     fn drop(&mut self) {
@@ -236,7 +236,7 @@ fn has_answers(outcome: &Outcome) -> bool {
 }
 
 /// An `else if` stands in no block of its own.
-fn written_blocks(statement: &Stmt) -> Vec<&[Stmt]> {
+pub fn written_blocks(statement: &Stmt) -> Vec<&[Stmt]> {
     match (&statement.form, &statement.blocks()[..]) {
         (Form::If(..), &[first, [only @ Stmt { form: Form::If(..), .. }]]) => {
             [vec![first], written_blocks(only)].concat()

@@ -1,6 +1,6 @@
 //! The figures behind hints and hovers.
 
-use surmise_core::{Belief, Content, HintKind, Place, Table};
+use surmise_core::{Belief, Content, HintKind, Place};
 
 use crate::harness::{Outcome, assert_close, assert_rows, run_with, run_within, with_beliefs};
 
@@ -9,20 +9,6 @@ fn believe(source: &str) -> Outcome {
 }
 
 impl Outcome {
-    /// The beliefs at the place where `text` first stands.
-    fn beliefs_at(&self, text: &str) -> Vec<&Belief<Place>> {
-        let start = self.file.text.find(text).unwrap();
-        self.evaluation.beliefs.iter().filter(|it| self.file.span(it.at).start == start).collect()
-    }
-
-    #[track_caller]
-    fn table_at(&self, text: &str) -> &Table {
-        match &*self.beliefs_at(text)[0].content {
-            Content::Table(table) => table,
-            other => panic!("{other:?} is no table"),
-        }
-    }
-
     #[track_caller]
     fn assert_chance(&self, text: &str, expected_verb: &str, expected: f64) {
         let found = self.beliefs_at(text).into_iter().find_map(|it| match &*it.content {
@@ -138,4 +124,40 @@ fn a_partial_search_marks_the_beliefs_that_it_may_have_missed_part_of() {
     let outcome = run_within(source, &with_beliefs(), 2);
     assert_rows(outcome.table_at("p :="), &[("9999/10000", 3.0 / 4.0), ("1/2", 1.0 / 4.0)]);
     assert!(!outcome.table_at("n :=").complete && !outcome.table_at("m :=").complete);
+}
+
+#[test]
+fn a_parameter_and_an_expression_in_double_brackets_have_tables() {
+    let outcome = believe("f(n) { return n } x := f(1 [1/4] 2); if ((x > 1)) { y := 1 }");
+    assert_rows(outcome.table_at("n)"), &[("2", 0.75), ("1", 0.25)]);
+    let at = outcome.beliefs_at("x > 1");
+    let whole = at.iter().find(|it| it.subject.is_empty()).unwrap();
+    assert_rows(crate::harness::table(&whole.content), &[("true", 0.75), ("false", 0.25)]);
+}
+
+fn unreached(outcome: &Outcome) -> Vec<&str> {
+    let mut spans: Vec<_> =
+        outcome.evaluation.unreached.iter().map(|&it| outcome.file.span(it)).collect();
+    spans.sort_by_key(|span| span.start);
+    spans.into_iter().map(|span| &outcome.file.text[span]).collect()
+}
+
+#[test]
+fn the_outermost_statements_and_options_that_no_run_reaches_are_listed() {
+    let outcome = believe(
+        "idle() { out := 1 [1/2] 2 }
+        x := uniform(2);
+        if x > 1 { a := 1; if x > 2 { a := 2 } }
+        y := (3 [1/2] 4) [x * 0] 5 [1] 6;
+        return; skip",
+    );
+    let expected = ["out := 1 [1/2] 2", "a := 1;", "if x > 2 { a := 2 }", "3 [1/2] 4", "6", "skip"];
+    assert_eq!(unreached(&outcome), expected);
+}
+
+#[test]
+fn nothing_is_unreached_after_a_partial_search_or_without_a_main() {
+    let source = "while flip(1/2) { n := n + 1 } if n < 0 { x := 1 }";
+    assert_eq!(unreached(&run_within(source, &with_beliefs(), 2)), [""; 0]);
+    assert_eq!(unreached(&believe("f() { out := 1 }")), [""; 0]);
 }

@@ -66,7 +66,12 @@ impl File {
                     text.insert_str(last.end, &format!(" {close}"));
                     text.insert_str(first.start, &format!("{open} "));
                 }
-                other => panic!("CRPPL makes no edit like {other:?}"),
+                Edit::InsertBefore(span, new) => text.insert_str(span.start, new),
+                Edit::InsertAbove(span, new) => text.insert_str(span.start, &format!("{new} ")),
+                Edit::InsertAfter(span, new) | Edit::InsertBelow(span, new) => {
+                    text.insert_str(span.end, &format!(" {new}"));
+                }
+                Edit::Remove(span) => text.replace_range(span.clone(), ""),
             }
         }
         text

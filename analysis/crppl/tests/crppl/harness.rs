@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use surmise_core::{
-    Answer, Budget, CancelToken, Evaluation, Language, Limits, NoFiles, Place, Probability,
-    Request, Row, Table, Weight, WrongCall,
+    Answer, Belief, Budget, CancelToken, Content, Evaluation, Explained, Language, Limits, Measure,
+    NoFiles, Place, Probability, Question, Request, Row, Subject, Table, Weight, WrongCall,
 };
 use surmise_crppl::Crppl;
 
@@ -44,6 +44,60 @@ pub fn run_within(source: &str, request: &Request, mebibytes: usize) -> Outcome 
     try_run(source, request, Limits { memory_bytes: mebibytes << 20, ..AMPLE }).unwrap()
 }
 
+pub fn budget(mebibytes: usize) -> Budget {
+    Budget::new(Limits { memory_bytes: mebibytes << 20, ..AMPLE }, CancelToken::default())
+}
+
+pub fn subject(condition: &str) -> Subject {
+    Subject { function: "P".to_owned(), argument: condition.to_owned() }
+}
+
+/// An empty text is one that is left out.
+pub fn question(answer: &str, value: &str) -> Question {
+    let [answer, value] = [answer, value].map(|it| (!it.is_empty()).then(|| it.to_owned()));
+    Question { value, answer }
+}
+
+impl File {
+    pub fn measure(&self, subjects: &[Subject], budget: &Budget) -> Vec<Measure> {
+        Crppl::measure(&self.linked, subjects, &Request::default(), &NoFiles, budget)
+    }
+
+    pub fn explain(
+        &self,
+        question: &Question,
+        request: &Request,
+        budget: &Budget,
+    ) -> Result<Explained, WrongCall> {
+        Crppl::explain(&self.linked, question, request, &NoFiles, budget)
+    }
+}
+
+#[track_caller]
+pub fn figure(measure: &Measure) -> &Probability {
+    match measure {
+        Measure::Probability(probability) => probability,
+        other => panic!("{other:?} is no probability"),
+    }
+}
+
+#[track_caller]
+pub fn table(content: &Content) -> &Table {
+    match content {
+        Content::Table(table) => table,
+        other => panic!("{other:?} is no table"),
+    }
+}
+
+/// A hidden Markov model that sees `true` in every round but each third.
+pub fn hidden_markov_model(rounds: usize) -> String {
+    let round = |n: usize| {
+        let seen = !n.is_multiple_of(3);
+        format!("s{n} := flip(0.9) == s{};\nobserve (flip(0.8) == s{n}) == {seen};\n", n - 1)
+    };
+    format!("query {{\ns0 := flip(0.5);\n{}}}", (1..=rounds).map(round).collect::<String>())
+}
+
 pub fn with_beliefs() -> Request {
     Request { beliefs: true, ..Request::default() }
 }
@@ -61,6 +115,17 @@ impl Outcome {
     /// The line where a place starts, counted from 0.
     pub fn line(&self, place: Place) -> usize {
         self.file.text[..self.file.span(place).start].matches('\n').count()
+    }
+
+    /// The beliefs at the place where `text` first stands.
+    pub fn beliefs_at(&self, text: &str) -> Vec<&Belief<Place>> {
+        let start = self.file.text.find(text).unwrap();
+        self.evaluation.beliefs.iter().filter(|it| self.file.span(it.at).start == start).collect()
+    }
+
+    #[track_caller]
+    pub fn table_at(&self, text: &str) -> &Table {
+        table(&self.beliefs_at(text)[0].content)
     }
 
     #[track_caller]

@@ -1,10 +1,16 @@
 mod agreement;
 mod beliefs;
 mod bounds;
+mod explain;
 mod export;
 mod file;
+mod fixes;
 mod guard;
 mod harness;
+mod hindsight;
+mod inquiry;
+mod insight;
+mod measure;
 mod messages;
 mod model;
 mod names;

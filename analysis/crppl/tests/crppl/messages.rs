@@ -181,8 +181,10 @@ fn the_warnings_of_a_complete_search() {
             warning[redundant-observation]: this observation never fails
               query { x := uniform(3); «observe» x < 3 }
               = No run is blocked here, so it changes no figure.
+              fix: Remove the observation: query { x := uniform(3);  }
             warning[unreachable-code]: no run reaches this statement
               «y := 1»;
+              fix: Remove the code that no run reaches:  … 
         "#]],
     );
 }

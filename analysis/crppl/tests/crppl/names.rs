@@ -13,18 +13,22 @@ fn an_undefined_variable_suggests_a_name_in_scope() {
         expect![[r#"
             error[undefined-variable]: `total` is set nowhere in `f`, and is no constant
               f() { out := «total» }
+              fix: Declare the variable `total`: f() { rat total; out := total }
             error[undefined-variable]: `limt` is set nowhere in `main`, and is no constant
               main() { total := «limt»; b := True; c := totl + f() }
               = help: did you mean `limit`?
               fix: Change to `limit`: main() { total := limit; b := True; c := totl + f() }
+              fix: Declare the variable `limt`: main() { rat limt; total := limt; b := True; c := totl + f() }
             error[undefined-variable]: `True` is set nowhere in `main`, and is no constant
               main() { total := limt; b := «True»; c := totl + f() }
               = help: did you mean `true`?
               fix: Change to `true`: main() { total := limt; b := true; c := totl + f() }
+              fix: Declare the variable `True`: main() { rat True; total := limt; b := True; c := totl + f() }
             error[undefined-variable]: `totl` is set nowhere in `main`, and is no constant
               main() { total := limt; b := True; c := «totl» + f() }
               = help: did you mean `total`?
               fix: Change to `total`: main() { total := limt; b := True; c := total + f() }
+              fix: Declare the variable `totl`: main() { rat totl; total := limt; b := True; c := totl + f() }
         "#]],
     );
 }
@@ -40,13 +44,14 @@ fn a_constant_sees_only_earlier_constants() {
     check(
         "const a = b;\nconst b = b;\nconst c = x;\nx := later;\nconst later = 1;",
         expect![[r#"
-        error[undefined-variable]: `b` is not defined yet: a constant uses only those above it
-          const a = «b»;
-        error[undefined-variable]: `b` is not defined yet: a constant uses only those above it
-          const b = «b»;
-        error[undefined-variable]: there is no constant named `x`
-          const c = «x»;
-    "#]],
+            error[undefined-variable]: `b` is not defined yet: a constant uses only those above it
+              const a = «b»;
+            error[undefined-variable]: `b` is not defined yet: a constant uses only those above it
+              const b = «b»;
+            error[undefined-variable]: there is no constant named `x`
+              const c = «x»;
+              fix: Add the constant `x`: const x = 0; const c = x;
+        "#]],
     );
 }
 
@@ -55,17 +60,20 @@ fn an_undefined_function_suggests_a_function_or_a_built_in() {
     check(
         "roll() { out := unifrom(6) }\nx := rol() + gauss();",
         expect![[r#"
-        error[undefined-function]: there is no function named `unifrom`
-          roll() { out := «unifrom»(6) }
-          = help: did you mean `uniform`?
-          fix: Change to `uniform`: roll() { out := uniform(6) }
-        error[undefined-function]: there is no function named `rol`
-          x := «rol»() + gauss();
-          = help: did you mean `roll`?
-          fix: Change to `roll`: x := roll() + gauss();
-        error[undefined-function]: there is no function named `gauss`
-          x := rol() + «gauss»();
-    "#]],
+            error[undefined-function]: there is no function named `unifrom`
+              roll() { out := «unifrom»(6) }
+              = help: did you mean `uniform`?
+              fix: Change to `uniform`: roll() { out := uniform(6) }
+              fix: Add the function `unifrom`: roll() { out := unifrom(6) } unifrom(argument1) { skip }
+            error[undefined-function]: there is no function named `rol`
+              x := «rol»() + gauss();
+              = help: did you mean `roll`?
+              fix: Change to `roll`: x := roll() + gauss();
+              fix: Add the function `rol`: rol() { skip } x := rol() + gauss();
+            error[undefined-function]: there is no function named `gauss`
+              x := rol() + «gauss»();
+              fix: Add the function `gauss`: gauss() { skip } x := rol() + gauss();
+        "#]],
     );
 }
 
@@ -129,15 +137,16 @@ fn an_unused_variable_is_a_warning_at_its_first_appearance() {
     check(
         "f(a, _b) { spare := 1; spare := 2; out := 1 }\nmain() { x := f(1, 2) }",
         expect![[r#"
-        warning[unused-variable]: the parameter `a` is never read
-          f(«a», _b) { spare := 1; spare := 2; out := 1 }
-          = help: if that is meant, name it `_a`
-          fix: Rename to `_a`: f(_a, _b) { spare := 1; spare := 2; out := 1 }
-        warning[unused-variable]: the variable `spare` is never read
-          f(a, _b) { «spare» := 1; spare := 2; out := 1 }
-          = help: if that is meant, name it `_spare`
-          fix: Rename to `_spare`: f(a, _b) { _spare := 1; _spare := 2; out := 1 }
-    "#]],
+            warning[unused-variable]: the parameter `a` is never read
+              f(«a», _b) { spare := 1; spare := 2; out := 1 }
+              = help: if that is meant, name it `_a`
+              fix: Rename to `_a`: f(_a, _b) { spare := 1; spare := 2; out := 1 }
+            warning[unused-variable]: the variable `spare` is never read
+              f(a, _b) { «spare» := 1; spare := 2; out := 1 }
+              = help: if that is meant, name it `_spare`
+              fix: Rename to `_spare`: f(a, _b) { _spare := 1; _spare := 2; out := 1 }
+              fix: Remove the variable `spare`: f(a, _b) {   out := 1 }
+        "#]],
     );
 }
 

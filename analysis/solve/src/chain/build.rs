@@ -62,12 +62,10 @@ impl Builder {
         self.edges.push((call, Edge { to, weight: exit }));
     }
 
-    /// Marks the step that was added last. Its frame is the root, or is called without recursion
+    /// Marks the `nth` step from a state. Its frame is the root, or is called without recursion
     /// and only from frames like it.
-    pub fn mark_last_step(&mut self, frame: FrameId, label: u32) {
-        if let Some(&(from, edge)) = self.edges.last() {
-            self.marks.push((frame, Mark { from, edge, label }));
-        }
+    pub fn mark_step(&mut self, frame: FrameId, from: StateId, nth: u32, label: u32) {
+        self.marks.push((frame, Mark { from, nth, label }));
     }
 
     pub fn finish(self, budget: &Budget) -> Result<Model, Stop> {

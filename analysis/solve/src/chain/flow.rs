@@ -105,7 +105,7 @@ impl<N: Scalar> Flow<N> {
         arithmetic: &Arithmetic<'_, N>,
     ) -> Result<N, Halt> {
         let states = &model.components[component];
-        let has_cycle = has_cycle(model, states);
+        let has_cycle = model.has_cycle(component);
         if (has_cycle || model.edges[states[0] as usize].is_empty()) && model.is_trap(component) {
             let lost = N::sum(states.iter().map(|&state| &visits[state as usize]));
             if has_cycle {
@@ -164,7 +164,7 @@ impl<N: Scalar> Flow<N> {
                 arithmetic.admit(&value)?;
                 values[state as usize] = value;
             }
-            if has_cycle(model, states) && !model.is_trap(component) {
+            if model.has_cycle(component) && !model.is_trap(component) {
                 self.solve_cycle(model, component, Side::Backward, values, arithmetic)?;
             }
         }
@@ -207,14 +207,10 @@ impl<N: Scalar> Flow<N> {
     }
 
     /// The table that the edges of a state take their weights from.
-    fn weights_of(&self, model: &Model, state: StateId) -> &[N] {
+    pub fn weights_of(&self, model: &Model, state: StateId) -> &[N] {
         match model.roles[state as usize] {
             Role::Call(_) => &self.exits,
             _ => &self.weights,
         }
     }
-}
-
-fn has_cycle(model: &Model, states: &[StateId]) -> bool {
-    states.len() > 1 || model.edges[states[0] as usize].iter().any(|edge| edge.to == states[0])
 }

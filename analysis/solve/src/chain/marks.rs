@@ -37,8 +37,10 @@ pub(super) fn labels<N: Scalar>(
             model.calls[frame as usize].iter().filter(|(_, callee)| marked[*callee as usize]);
         let returns = calls
             .flat_map(|&(call, _)| model.edges[call as usize].iter().map(move |edge| (call, edge)));
-        let wanted =
-            marks.iter().map(|mark| mark.edge.to).chain(returns.clone().map(|(_, edge)| edge.to));
+        let wanted = marks
+            .iter()
+            .map(|mark| model.marked_edge(mark).to)
+            .chain(returns.clone().map(|(_, edge)| edge.to));
         let Some(last) = wanted.map(|state| model.positions[state as usize]).max() else {
             continue;
         };
@@ -46,7 +48,8 @@ pub(super) fn labels<N: Scalar>(
 
         let visits =
             |state: StateId| flow.visits[state as usize].times(&flow.attempts[frame as usize]);
-        for Mark { from, edge, label } in marks {
+        for mark @ Mark { from, label, .. } in marks {
+            let edge = model.marked_edge(mark);
             let taken = visits(*from).times(&flow.weights[edge.weight as usize]);
             labels[*label as usize].add_product(&taken, &prospects[edge.to as usize]);
             arithmetic.spend(1)?;

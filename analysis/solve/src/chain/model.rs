@@ -49,7 +49,8 @@ pub(super) struct Exit {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Mark {
     pub from: StateId,
-    pub edge: Edge,
+    /// Among the edges of that state.
+    pub nth: u32,
     pub label: u32,
 }
 
@@ -122,6 +123,15 @@ impl Model {
         &self.components.items()[self.span(frame)]
     }
 
+    /// Where each edge of a state leads, in the order of their adding.
+    pub fn targets(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        self.edges[state as usize].iter().map(|edge| edge.to)
+    }
+
+    pub(super) fn marked_edge(&self, mark: &Mark) -> Edge {
+        self.edges[mark.from as usize][mark.nth as usize]
+    }
+
     pub(super) fn span(&self, frame: FrameId) -> Range<usize> {
         self.components.span(self.frames[frame as usize].components.clone())
     }
@@ -159,6 +169,12 @@ impl Model {
             !matches!(self.roles[state as usize], Role::Exit(_))
                 && self.edges[state as usize].iter().all(stays)
         })
+    }
+
+    /// Whether a run can come back to a state of this component.
+    pub(super) fn has_cycle(&self, component: usize) -> bool {
+        let states = &self.components[component];
+        states.len() > 1 || self.targets(states[0]).any(|to| to == states[0])
     }
 
     /// The place of a frame within its group.

@@ -36,11 +36,32 @@ pub struct Solution {
     /// For each state: the expected visits in one attempt of its frame, if those were asked for.
     /// A state in an endless loop has none.
     pub visits: Vec<Wide>,
+    /// For each frame whose visits are known, and that can pass: the expected attempts in one call.
+    pub attempts: Vec<Wide>,
     /// For each label: the expected uses of its edges by runs that give a result.
     pub labels: Vec<Wide>,
     pub exact: Option<ExactFigures>,
     /// The figures are only lower bounds, and the visits are missing.
     pub is_from_below: bool,
+    /// Kept with the visits.
+    fractions: Option<Exact>,
+}
+
+impl Solution {
+    /// A frame's [`Self::attempts`] as a fraction, if that is short.
+    pub fn exact_attempts(
+        &mut self,
+        model: &Model,
+        frame: FrameId,
+        budget: &Budget,
+    ) -> Result<Option<RBig>, Stop> {
+        let Some(exact) = &mut self.fractions else { return Ok(None) };
+        if !exact.knows_callees(model, frame) {
+            return Ok(None);
+        }
+        let summary = exact.flow.forward(model, frame, &exact::for_showing(model, budget));
+        Ok(Halt::optional(summary)?.map(|_| exact.flow.attempts[frame as usize].clone()))
+    }
 }
 
 pub struct ExactFigures {
@@ -52,7 +73,7 @@ pub struct ExactFigures {
 pub fn solve(model: &Model, with_visits: bool, budget: &Budget) -> Result<Solution, Stop> {
     let (endings, mut exact) = ending::decide(model, budget)?;
     let marked = marks::marked_frames(model);
-    let fractions = exact_figures(model, &mut exact, &marked, budget)?;
+    let shown = exact_figures(model, &mut exact, &marked, budget)?;
     let wanted: Vec<_> = marked.iter().map(|&is_marked| is_marked || with_visits).collect();
     let estimator = Estimator { model, endings: &endings, exact: &exact, wanted: &wanted };
 
@@ -62,7 +83,7 @@ pub fn solve(model: &Model, with_visits: bool, budget: &Budget) -> Result<Soluti
         figures = budget.within(0.6, || long_figures(&estimator, &marked, budget))?.flatten();
     }
     let is_from_below = figures.is_none();
-    let Figures { exits, lost, visits, labels } = match figures {
+    let Figures { exits, lost, visits, attempts, labels } = match figures {
         Some(figures) => figures,
         None => {
             let flow = estimator.underestimate(&marked, &wide);
@@ -71,7 +92,18 @@ pub fn solve(model: &Model, with_visits: bool, budget: &Budget) -> Result<Soluti
             figures.unwrap_or_else(|| Figures::nothing(model))
         }
     };
-    Ok(Solution { endings, exits, lost, visits, labels, exact: fractions, is_from_below })
+    let fractions = with_visits.then_some(exact);
+    Ok(Solution {
+        endings,
+        exits,
+        lost,
+        visits,
+        attempts,
+        labels,
+        exact: shown,
+        is_from_below,
+        fractions,
+    })
 }
 
 fn exact_figures(
@@ -100,6 +132,7 @@ struct Figures {
     exits: Vec<Wide>,
     lost: Vec<Wide>,
     visits: Vec<Wide>,
+    attempts: Vec<Wide>,
     labels: Vec<Wide>,
 }
 
@@ -117,6 +150,7 @@ impl Figures {
             exits: wide(flow.exits),
             lost: wide(flow.lost),
             visits: wide(flow.visits),
+            attempts: wide(flow.attempts),
         })
     }
 
@@ -124,7 +158,8 @@ impl Figures {
     fn nothing(model: &Model) -> Self {
         let [exits, visits, labels] = [model.exits.len(), model.state_count(), model.labels]
             .map(|count| vec![Wide::ZERO; count]);
-        Self { exits, lost: vec![Wide::ONE; model.frames.len()], visits, labels }
+        let ones = vec![Wide::ONE; model.frames.len()];
+        Self { exits, lost: ones.clone(), visits, attempts: ones, labels }
     }
 
     fn all(&self) -> impl Iterator<Item = Wide> {

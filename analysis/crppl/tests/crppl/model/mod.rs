@@ -3,6 +3,7 @@
 pub mod distribution;
 pub mod generator;
 pub mod literal;
+pub mod runs;
 pub mod source;
 pub mod tree;
 

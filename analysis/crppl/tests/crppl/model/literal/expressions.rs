@@ -78,7 +78,7 @@ impl Reader<'_> {
     }
 }
 
-fn apply(a: &Value, name: &str, b: &Value) -> Option<Value> {
+pub fn apply(a: &Value, name: &str, b: &Value) -> Option<Value> {
     Some(match name {
         "==" | "=" => Value::Bool(a == b),
         "!=" => Value::Bool(a != b),
@@ -99,11 +99,11 @@ fn apply(a: &Value, name: &str, b: &Value) -> Option<Value> {
     })
 }
 
-pub(super) fn truth(value: &Value) -> bool {
+pub fn truth(value: &Value) -> bool {
     *value == Value::Bool(true)
 }
 
-pub(super) fn number(value: &Value) -> &RBig {
+pub fn number(value: &Value) -> &RBig {
     let Value::Number(number) = value else { panic!("{value:?} is no number") };
     number
 }

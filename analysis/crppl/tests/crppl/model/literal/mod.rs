@@ -4,7 +4,7 @@
 //! A call that is met again while it runs takes its result from the round before. Such rounds
 //! approach the least solution from below, and [`Event::Cut`] says how far off they can be.
 
-mod expressions;
+pub(super) mod expressions;
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
