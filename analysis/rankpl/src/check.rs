@@ -9,7 +9,7 @@ use surmise_core::{Diagnostic, Edit, Name, NodeId, Severity};
 
 use crate::builtin::Builtin;
 use crate::codes;
-use crate::hir::{CallFact, Guard, Named, Unit};
+use crate::hir::{CallFact, Guard, Named, Standing, Unit};
 use crate::program::{calls_new_set, functions};
 
 /// A suggestion looks at every name in the file, so only this many unknown names get one.
@@ -70,7 +70,7 @@ pub fn contexts(units: &[Arc<Unit>]) -> Vec<Context> {
                 }
             });
         }
-        let assigned = unit.facts.assigned.iter().map(|variable| &variable.name);
+        let assigned = unit.facts.assigned.iter().map(|(variable, _)| &variable.name);
         let unread = assigned.filter(|name| !read.contains(name)).cloned().collect();
         Context { unbound, unread, callees, old_isset: !has_sets && !unit.facts.issets.is_empty() }
     };
@@ -83,17 +83,12 @@ pub fn unit(unit: &Unit, context: &Context) -> Vec<Diagnostic<NodeId>> {
         if let (Guard::None, Some(spelling)) = (guard, context.unbound.get(name)) {
             let message = format!("nothing in this file sets `{name}`");
             let warning = Diagnostic::warning(codes::UNDEFINED_VARIABLE, *id, message);
-            diagnostics.push(warning.with_suggestion(*id, spelling.as_deref()));
+            let warning = warning.with_suggestion(*id, spelling.as_deref());
+            diagnostics.push(with_variable(warning, unit, name));
         }
     }
-    let mut reported = FxHashSet::default();
-    for Named { name, id } in &unit.facts.assigned {
-        if context.unread.contains(name) && reported.insert(name) {
-            let message = format!("`{name}` is set but never read");
-            diagnostics.push(Diagnostic::warning(codes::UNUSED_VARIABLE, *id, message));
-        }
-    }
-    diagnostics.extend(unit.facts.calls.iter().filter_map(|call| check_call(call, context)));
+    diagnostics.extend(unused_variables(unit, context));
+    diagnostics.extend(unit.facts.calls.iter().filter_map(|call| check_call(call, unit, context)));
     if context.old_isset {
         diagnostics.extend(unit.facts.issets.iter().map(|&id| {
             Diagnostic::warning(codes::OLD_ISSET, id, "`isset` is read as `isDefined` here")
@@ -104,7 +99,50 @@ pub fn unit(unit: &Unit, context: &Context) -> Vec<Diagnostic<NodeId>> {
     diagnostics
 }
 
-fn check_call(call: &CallFact, context: &Context) -> Option<Diagnostic<NodeId>> {
+/// One warning for each variable, at its first assignment.
+fn unused_variables(unit: &Unit, context: &Context) -> Vec<Diagnostic<NodeId>> {
+    let assigned = unit.facts.assigned.iter();
+    let mut unread: Vec<_> = assigned.filter(|(v, _)| context.unread.contains(&v.name)).collect();
+    unread.sort_by_key(|(variable, _)| &variable.name);
+    let mut warnings = Vec::new();
+    for assignments in unread.chunk_by(|a, b| a.0.name == b.0.name) {
+        let Named { name, id } = &assignments[0].0;
+        let message = format!("`{name}` is set but never read");
+        let warning = Diagnostic::warning(codes::UNUSED_VARIABLE, *id, message);
+        warnings.push(match assignments.iter().map(|(_, removal)| removal.clone()).collect() {
+            Some(removals) => warning.with_fix(format!("Remove `{name}`"), removals),
+            None => warning,
+        });
+    }
+    warnings.sort_by_key(|warning| warning.at);
+    warnings
+}
+
+/// Offers to set a variable before the outermost statement that reads it.
+fn with_variable(warning: Diagnostic<NodeId>, unit: &Unit, name: &str) -> Diagnostic<NodeId> {
+    // A statement is numbered after all its parts.
+    let reader = unit.body.get(unit.body.partition_point(|statement| statement.id < warning.at));
+    let Some(reader) = reader.filter(|reader| reader.standing == Standing::Listed) else {
+        return warning;
+    };
+    // The line above a statement of a function may lie outside it.
+    let edit = match unit.name {
+        None => Edit::InsertAbove(reader.id, format!("{name} := 0;")),
+        Some(_) => Edit::InsertBefore(reader.id, format!("{name} := 0; ")),
+    };
+    warning.with_fix(format!("Add `{name} := 0;`"), vec![edit])
+}
+
+/// Offers to define the function that a call lacks.
+fn with_function(warning: Diagnostic<NodeId>, unit: &Unit, call: &CallFact) -> Diagnostic<NodeId> {
+    let Some(last) = unit.last_item else { return warning };
+    let parameters: Vec<_> = (1..=call.arguments).map(|number| format!("arg{number}")).collect();
+    let header = format!("{}({})", call.callee.name, parameters.join(", "));
+    let definition = format!("\ndefine {header} {{\n    return 0;\n}}");
+    warning.with_fix(format!("Define `{header}`"), vec![Edit::InsertBelow(last, definition)])
+}
+
+fn check_call(call: &CallFact, unit: &Unit, context: &Context) -> Option<Diagnostic<NodeId>> {
     let Named { name, id } = &call.callee;
     let (arity, severity) = match (context.callees.get(name), call.builtin) {
         (Some(&Callee::Defined { parameters }), _) => {
@@ -113,7 +151,11 @@ fn check_call(call: &CallFact, context: &Context) -> Option<Diagnostic<NodeId>> 
         (_, Some(builtin)) => (builtin.arity(), Severity::Error),
         (Some(Callee::Unknown { spelling }), None) => {
             let warning = Diagnostic::warning(codes::UNDEFINED_FUNCTION, *id, no_function(name));
-            return Some(warning.with_suggestion(*id, spelling.as_deref()));
+            return Some(with_function(
+                warning.with_suggestion(*id, spelling.as_deref()),
+                unit,
+                call,
+            ));
         }
         (None, None) => return None,
     };

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use surmise_core::{Diagnostic, Name, Place};
+use surmise_core::{Diagnostic, Edit, Name, Place};
 
 use crate::builtin::Builtin;
 use crate::hir::{Conditioning, Operator};
@@ -26,6 +26,24 @@ pub struct Code {
     pub sites: Vec<Site>,
     /// For each statement of the entry's body, the sites in it.
     pub outer_sites: Vec<Range<SiteId>>,
+}
+
+impl Code {
+    /// The site and the statement of each `return` in the program's own body.
+    pub fn returns(&self) -> impl DoubleEndedIterator<Item = (&Site, Place)> {
+        self.sites.iter().filter_map(|site| match site.role {
+            Role::Returned { end, .. } if end.unit as usize == self.entry => Some((site, end)),
+            _ => None,
+        })
+    }
+
+    /// The `return` statement at a site.
+    pub fn return_at(&self, site: u32) -> Option<Place> {
+        match self.sites.get(site as usize)?.role {
+            Role::Returned { end, .. } => Some(end),
+            _ => None,
+        }
+    }
 }
 
 pub struct Function {
@@ -60,6 +78,8 @@ pub struct Link {
 
 pub struct Stmt {
     pub at: Place,
+    /// The statement, or the first token of one that holds others.
+    pub mark: Place,
     /// Runs first; in a loop, before each test.
     pub prelude: Vec<Step>,
     pub kind: StmtKind,
@@ -101,22 +121,24 @@ pub enum StmtKind {
     Increment(Target, i32),
     Reset,
     Break,
-    Return(Expr),
+    Return(Expr, SiteId),
     /// The statement `block`.
     Fail,
     Observe(Expr, SiteId),
-    SoftObserve {
-        kind: Conditioning,
-        strength: Expr,
-        condition: Expr,
-        site: SiteId,
-    },
+    SoftObserve(Box<SoftObservation>),
     Cut(Expr),
     CurrentRank(Target),
     Assert(Expr),
     AssertRanked(Expr, Vec<Expr>),
     Print(Expr),
     PrintRanking(Expr, String),
+}
+
+pub struct SoftObservation {
+    pub kind: Conditioning,
+    pub strength: Expr,
+    pub condition: Expr,
+    pub site: SiteId,
 }
 
 pub struct Loop {
@@ -243,6 +265,10 @@ pub enum Role {
 
 pub struct Observation {
     pub statement: Place,
+    /// Whether it is a plain `observe`.
+    pub is_firm: bool,
+    /// The way to take the statement away, if it does nothing but observe.
+    pub removal: Option<Edit<Place>>,
     pub condition: Place,
     /// The sites of the variables that the condition reads.
     pub reads: Range<SiteId>,

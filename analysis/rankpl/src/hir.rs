@@ -1,6 +1,6 @@
 //! A unit as it is written, less layout and comments. It holds no offsets.
 
-use surmise_core::{Diagnostic, Name, NodeId};
+use surmise_core::{Diagnostic, Edit, Name, NodeId};
 pub use surmise_syntax::rankpl::ast::LiteralValue;
 
 use crate::builtin::Builtin;
@@ -14,6 +14,8 @@ pub struct Unit {
     /// `None` if the header does not parse.
     pub parameters: Option<Vec<Named>>,
     pub body: Vec<Stmt>,
+    /// The definition, or the last statement of the top level, if it ends in a `;` or a `}`.
+    pub last_item: Option<NodeId>,
     pub facts: Facts,
     /// What can be said of the unit without seeing any other.
     pub diagnostics: Vec<Diagnostic<NodeId>>,
@@ -30,8 +32,9 @@ pub struct Named {
 pub struct Facts {
     pub reads: Vec<(Named, Guard)>,
     pub bound: Vec<Name>,
-    /// The targets of plain assignments, `x := e`.
-    pub assigned: Vec<Named>,
+    /// The targets of plain assignments, `x := e`, each with the way to take its statement away
+    /// if that does nothing else.
+    pub assigned: Vec<(Named, Option<Edit<NodeId>>)>,
     /// The names in text that does not parse, which may be bound or read there.
     pub mentioned: Vec<Name>,
     pub calls: Vec<CallFact>,
@@ -42,6 +45,7 @@ pub struct Facts {
     pub prints: bool,
     pub asserts: bool,
     pub returns: bool,
+    pub cuts: bool,
 }
 
 /// The test around a variable that may let it be unset.
@@ -67,7 +71,29 @@ pub struct Stmt {
     pub head: NodeId,
     /// All that follows the first token.
     pub tail: NodeId,
+    pub standing: Standing,
     pub kind: StmtKind,
+}
+
+/// Where a statement stands, which decides how to take it away.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// In a block, or at the top level.
+    Listed,
+    /// As the body or a side of something else.
+    Required,
+    /// The same, with no `;` of its own.
+    Clause,
+}
+
+impl Standing {
+    pub fn removal<At>(self, statement: At) -> Edit<At> {
+        match self {
+            Self::Listed => Edit::Remove(statement),
+            Self::Required => Edit::Replace(statement, "skip;".into()),
+            Self::Clause => Edit::Replace(statement, "skip".into()),
+        }
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]

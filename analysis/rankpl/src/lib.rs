@@ -8,9 +8,13 @@ mod check;
 mod code;
 pub mod codes;
 mod compile;
+mod constant;
 mod engine;
+mod explain;
 mod hir;
+mod inquiry;
 mod lower;
+mod measure;
 mod names;
 mod program;
 mod report;
@@ -21,12 +25,13 @@ mod vocabulary;
 use std::sync::Arc;
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Files, Language, LanguageInfo, Name, NodeId, Place, Request,
-    Runnable, SourceMap, UnitOutline, WrongCall, split_definitions,
+    Budget, Diagnostic, Evaluation, Explained, Files, Inquiry, Language, LanguageInfo, Measure,
+    Name, NodeId, Place, Question, Request, Runnable, SourceMap, Subject, UnitOutline, WrongCall,
+    split_definitions,
 };
-use surmise_syntax::SyntaxNode;
 use surmise_syntax::ast::AstNode;
 use surmise_syntax::rankpl::{SYNTAX, ast};
+use surmise_syntax::{SyntaxNode, TextRange};
 
 use search::Goal;
 
@@ -75,14 +80,7 @@ impl Language for RankPl {
         files: &dyn Files,
         budget: &Budget,
     ) -> Result<Evaluation, WrongCall> {
-        let foreign = [
-            (!request.show.is_empty(), "expressions to show: the answer is what it returns"),
-            (request.query.is_some(), "labelled queries"),
-            (!request.set.is_empty(), "named constants to set"),
-        ];
-        if let Some((_, what)) = foreign.iter().find(|(asked, _)| *asked) {
-            return Err(WrongCall(format!("a RankPL program has no {what}")));
-        }
+        check_request(request)?;
         Ok(report::evaluate(program, Goal::Ranks(request.ranks), request.beliefs, files, budget))
     }
 
@@ -90,5 +88,49 @@ impl Language for RankPl {
         let Evaluation { beliefs, stop, steps, .. } =
             report::evaluate(program, Goal::Glimpse, true, files, budget);
         Evaluation { beliefs, stop, steps, ..Evaluation::default() }
+    }
+
+    fn explain(
+        program: &Self::Program,
+        question: &Question,
+        request: &Request,
+        files: &dyn Files,
+        budget: &Budget,
+    ) -> Result<Explained, WrongCall> {
+        check_request(request)?;
+        explain::explain(program, question, files, budget)
+    }
+
+    fn measure(
+        program: &Self::Program,
+        subjects: &[Subject],
+        request: &Request,
+        files: &dyn Files,
+        budget: &Budget,
+    ) -> Vec<Measure> {
+        match check_request(request) {
+            Ok(()) => measure::measure(program, subjects, files, budget),
+            Err(WrongCall(reason)) => vec![Measure::Invalid(reason); subjects.len()],
+        }
+    }
+
+    fn inquiry(
+        root: &SyntaxNode,
+        range: TextRange,
+        expression: &str,
+    ) -> Result<Inquiry, WrongCall> {
+        inquiry::inquiry(root, range, expression)
+    }
+}
+
+fn check_request(request: &Request) -> Result<(), WrongCall> {
+    let foreign = [
+        (!request.show.is_empty(), "expressions to show: the answer is what it returns"),
+        (request.query.is_some(), "labelled queries"),
+        (!request.set.is_empty(), "named constants to set"),
+    ];
+    match foreign.iter().find(|(asked, _)| *asked) {
+        Some((_, what)) => Err(WrongCall(format!("a RankPL program has no {what}"))),
+        None => Ok(()),
     }
 }

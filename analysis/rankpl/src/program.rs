@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use surmise_core::{Diagnostic, Name, Place};
+use surmise_core::{Diagnostic, Edit, Name, Place};
 
 use crate::builtin::Builtin;
 use crate::codes;
@@ -19,6 +19,11 @@ pub struct Program {
 }
 
 impl Program {
+    /// Whether it can have an outcome.
+    pub(crate) fn returns(&self) -> bool {
+        self.units[self.entry].facts.returns
+    }
+
     /// Where the program starts, unless it is empty.
     pub(crate) fn start(&self) -> Option<Place> {
         let unit = &self.units[self.entry];
@@ -44,14 +49,23 @@ pub fn calls_new_set(units: &[Arc<Unit>]) -> bool {
 pub fn link(units: &[Arc<Unit>]) -> (Program, Vec<Diagnostic<Place>>) {
     let mut diagnostics = Vec::new();
     let mut defined = FxHashMap::default();
+    let with_removal = |warning: Diagnostic<Place>, title: &str, name: Place| match units
+        [name.unit as usize]
+        .last_item
+    {
+        Some(node) => warning.with_fix(title, vec![Edit::Remove(Place { node, ..name })]),
+        None => warning,
+    };
     for (index, Named { name, id }) in definitions(units) {
         let at = id.in_unit(index);
         let warn = |message| Diagnostic::warning(codes::DUPLICATE_DEFINITION, at, message);
         if Builtin::named(name).is_some_and(|builtin| !builtin.yields()) {
-            diagnostics.push(warn(format!("`{name}` is a built-in, so no call reaches this one")));
+            let warning = warn(format!("`{name}` is a built-in, so no call reaches this one"));
+            diagnostics.push(with_removal(warning, "Remove this definition", at));
         } else if let Some(earlier) = defined.insert(name.as_str(), at) {
             let warning = warn(format!("`{name}` is defined again; the last definition wins"));
-            diagnostics.push(warning.with_related(earlier, "the earlier definition"));
+            let warning = warning.with_related(earlier, "the earlier definition");
+            diagnostics.push(with_removal(warning, "Remove the earlier definition", earlier));
         }
     }
     let main = defined.get("main").copied();

@@ -4,7 +4,10 @@ use rustc_hash::FxHashSet;
 use surmise_core::{Budget, RankLimit, Stop};
 
 use crate::code::RESULT;
-use crate::engine::{COMPLETE, Fault, Fuel, Machine, Pass, Rank, Ranking, UNLIMITED, Widening};
+use crate::engine::{
+    COMPLETE, Fault, Fuel, Machine, Pass, Rank, Ranking, Trail, UNLIMITED, Watch, Widening,
+};
+use crate::value::Value;
 
 /// Without a limit on ranks, whole ranks are given until there are this many rows.
 const ENOUGH_ROWS: usize = 20;
@@ -16,10 +19,26 @@ const OPENING_FUEL_FOR_ALL: u64 = 20_000_000;
 const OPENING_SHARE: f64 = 0.5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
+pub enum Goal<'g> {
     Ranks(RankLimit),
     /// No row is wanted: look as far as is cheap.
     Glimpse,
+    /// Rows with these printed values, until there are `wanted` or no other can follow.
+    Find {
+        values: &'g [String],
+        wanted: usize,
+    },
+    /// The first row, at whatever rank.
+    First,
+}
+
+/// A row of the result.
+#[derive(Clone)]
+pub struct Outcome {
+    pub rank: Rank,
+    pub text: String,
+    pub value: Value,
+    pub trail: Trail,
 }
 
 /// A pass that ran to the end of the program.
@@ -27,7 +46,7 @@ pub struct Finished {
     pub window: Rank,
     pub ranking: Ranking,
     /// The results that the goal asks for, by printed form, in the order of the answer.
-    pub rows: Vec<(Rank, String)>,
+    pub rows: Vec<Outcome>,
     /// Whether there may be results beyond those.
     pub more: bool,
     pub pass: Pass,
@@ -39,12 +58,14 @@ pub enum Found {
     Fault(Fault, Pass, Option<Box<Finished>>),
 }
 
-pub fn search(machine: &mut Machine<'_>, goal: Goal, record: bool, budget: &Budget) -> Found {
+pub fn search(machine: &mut Machine<'_>, goal: Goal<'_>, watch: Watch, budget: &Budget) -> Found {
     let mut opening = match goal {
         Goal::Ranks(RankLimit::All) => Some((UNLIMITED, OPENING_FUEL_FOR_ALL)),
-        Goal::Ranks(RankLimit::UpTo(0)) => None,
+        Goal::Ranks(RankLimit::UpTo(0)) | Goal::First => None,
         Goal::Ranks(RankLimit::UpTo(limit)) => Some((Rank::from(limit), OPENING_FUEL)),
-        Goal::Ranks(RankLimit::Enough) | Goal::Glimpse => Some((OPENING_WINDOW, OPENING_FUEL)),
+        Goal::Ranks(RankLimit::Enough) | Goal::Glimpse | Goal::Find { .. } => {
+            Some((OPENING_WINDOW, OPENING_FUEL))
+        }
     };
     let (mut widening, mut best) = (Widening::default(), None);
     loop {
@@ -54,7 +75,7 @@ pub fn search(machine: &mut Machine<'_>, goal: Goal, record: bool, budget: &Budg
             None => (widening.window(), widening.fuel().map(|steps| Fuel { steps, share: 1.0 })),
         };
         let before = budget.steps();
-        let (ran, pass) = machine.run(window, fuel, record);
+        let (ran, pass) = machine.run(window, fuel, watch);
         let cost = budget.steps() - before;
         match ran.and_then(|ranking| Ok((rows(&ranking, goal, budget)?, ranking))) {
             Ok(((rows, more), ranking)) => {
@@ -76,18 +97,20 @@ pub fn search(machine: &mut Machine<'_>, goal: Goal, record: bool, budget: &Budg
 }
 
 impl Finished {
-    fn meets(&self, goal: Goal, went_far: bool) -> bool {
+    fn meets(&self, goal: Goal<'_>, went_far: bool) -> bool {
         let horizon = self.ranking.horizon;
         let enough = match goal {
             Goal::Glimpse => return went_far || self.pass.excess == COMPLETE,
             Goal::Ranks(RankLimit::All) => false,
             Goal::Ranks(RankLimit::UpTo(limit)) => horizon > Rank::from(limit),
             Goal::Ranks(RankLimit::Enough) => self.rows.len() >= ENOUGH_ROWS || horizon == COMPLETE,
+            Goal::Find { wanted, .. } => self.rows.len() >= wanted || horizon == COMPLETE,
+            Goal::First => !self.rows.is_empty() || horizon == COMPLETE,
         };
         self.pass.excess == COMPLETE || enough && !self.pass.needs_more
     }
 
-    fn shortfall(&self, goal: Goal) -> Option<Rank> {
+    fn shortfall(&self, goal: Goal<'_>) -> Option<Rank> {
         match (goal, self.ranking.horizon) {
             (Goal::Ranks(RankLimit::UpTo(limit)), horizon @ 1..) => {
                 (Rank::from(limit) + 1).checked_sub(horizon)
@@ -97,30 +120,39 @@ impl Finished {
     }
 }
 
-fn rows(
+/// The rows that the goal asks for, and whether there may be others.
+pub fn rows(
     ranking: &Ranking,
-    goal: Goal,
+    goal: Goal<'_>,
     budget: &Budget,
-) -> Result<(Vec<(Rank, String)>, bool), Stop> {
-    let mut results: Vec<_> = ranking.returned.iter().map(|a| (a.rank, &a.item[RESULT])).collect();
-    results.sort_unstable();
-    results.dedup();
-    let (mut rows, mut seen) = (Vec::<(Rank, String)>::new(), FxHashSet::default());
-    for (rank, value) in results {
+) -> Result<(Vec<Outcome>, bool), Stop> {
+    let results = ranking.returned.iter().map(|a| ((a.rank, &a.item[RESULT]), a.trail));
+    let mut results: Vec<_> = results.collect();
+    results.sort_unstable_by_key(|&(key, trail)| (key, trail.exit, trail.node));
+    results.dedup_by_key(|result| result.0);
+    let sought: Option<FxHashSet<_>> = match goal {
+        Goal::Find { values, .. } => Some(values.iter().collect()),
+        _ => None,
+    };
+    let (mut rows, mut seen) = (Vec::<Outcome>::new(), FxHashSet::default());
+    for ((rank, value), trail) in results {
         budget.reserve(value.printed_bytes().saturating_mul(2))?;
         let text = value.to_string();
-        if !seen.insert(text.clone()) {
+        if sought.as_ref().is_some_and(|all| !all.contains(&text)) || !seen.insert(text.clone()) {
             continue;
         }
         let is_past = match goal {
-            Goal::Ranks(RankLimit::All) => false,
+            Goal::Ranks(RankLimit::All) | Goal::Find { .. } => false,
             Goal::Ranks(RankLimit::UpTo(limit)) => rank > Rank::from(limit),
-            _ => rows.len() >= ENOUGH_ROWS && rows.last().is_some_and(|last| rank > last.0),
+            Goal::First => !rows.is_empty(),
+            Goal::Ranks(RankLimit::Enough) | Goal::Glimpse => {
+                rows.len() >= ENOUGH_ROWS && rows.last().is_some_and(|last| rank > last.rank)
+            }
         };
         if is_past {
             return Ok((rows, true));
         }
-        rows.push((rank, text));
+        rows.push(Outcome { rank, text, value: value.clone(), trail });
     }
     Ok((rows, !ranking.is_complete()))
 }

@@ -74,7 +74,7 @@ impl Walk<'_> {
             Reset => live.clear(),
             Fail => {}
             Break => live.clone_from(&self.after_break),
-            Return(value) => {
+            Return(value, _) => {
                 live.clone_from(&self.after_return);
                 self.read(value, live);
             }
@@ -130,9 +130,9 @@ impl Walk<'_> {
             }
             Observe(operand, _) | Cut(operand) | Assert(operand) => self.read(operand, live),
             Print(operand) | PrintRanking(operand, _) => self.read(operand, live),
-            SoftObserve { strength, condition, .. } => {
-                self.read(strength, live);
-                self.read(condition, live);
+            SoftObserve(soft) => {
+                self.read(&soft.strength, live);
+                self.read(&soft.condition, live);
             }
             AssertRanked(subject, pairs) => {
                 pairs.iter().chain([&*subject]).for_each(|operand| self.read(operand, live));

@@ -15,6 +15,7 @@ use surmise_core::{Budget, Name, NodeId, Place, Stop};
 use crate::builtin::Builtin;
 use crate::code::{Caching, Code, Function, Link, Probe, RESULT, Role, Site, SiteId, Slot, Step};
 use crate::hir::{Facts, Unit};
+use crate::inquiry::FRESH_NAME;
 use crate::program::{Program, calls_new_set, functions};
 
 pub fn compile(program: &Program, budget: &Budget) -> Result<Code, Stop> {
@@ -24,7 +25,11 @@ pub fn compile(program: &Program, budget: &Budget) -> Result<Code, Stop> {
         budget.step()?;
         let is_entry = index == program.entry;
         let mut compiler = Compiler::new(&file, index, &mut sites);
-        compiler.scope = (!is_entry).then_some("in any call");
+        compiler.scope = match &unit.name {
+            _ if is_entry => None,
+            Some(named) if named.name.starts_with(FRESH_NAME) => Some("wherever it is evaluated"),
+            _ => Some("in any call"),
+        };
         let parameters = (unit.parameters.iter().flatten())
             .map(|parameter| compiler.probe(&parameter.name, parameter.id, Role::Quiet))
             .collect();

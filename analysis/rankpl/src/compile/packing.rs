@@ -108,13 +108,13 @@ impl HoldsSlots for Stmt {
                 value.visit_slots(visit);
             }
             Increment(target, _) | CurrentRank(target) => target.visit_slots(visit),
-            Return(operand) | Observe(operand, _) | Cut(operand) => operand.visit_slots(visit),
+            Return(operand, _) | Observe(operand, _) | Cut(operand) => operand.visit_slots(visit),
             Assert(operand) | Print(operand) | PrintRanking(operand, _) => {
                 operand.visit_slots(visit)
             }
-            SoftObserve { strength, condition, .. } => {
-                strength.visit_slots(visit);
-                condition.visit_slots(visit);
+            SoftObserve(soft) => {
+                soft.strength.visit_slots(visit);
+                soft.condition.visit_slots(visit);
             }
             AssertRanked(subject, pairs) => {
                 subject.visit_slots(visit);

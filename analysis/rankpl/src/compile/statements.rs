@@ -8,7 +8,7 @@ use super::expressions::holds_call_or_choice;
 use super::{Compiler, Needs};
 use crate::code::{
     DegreeReading, Expr, ExprKind, Loop, Normally, Observation, Operation, Probe, RESULT, Role,
-    SiteId, Slot, Step, Stmt, StmtKind, Target,
+    SiteId, Slot, SoftObservation, Step, Stmt, StmtKind, Target,
 };
 use crate::hir::{self, Operator};
 use crate::value::Value;
@@ -23,14 +23,21 @@ impl Compiler<'_> {
 
     /// `hint` is where the statement's hints go, if it gets any.
     fn compile(&mut self, statement: &hir::Stmt, hint: Option<Place>) -> Stmt {
-        self.assemble(self.place(statement.id), |compiler| {
+        let compiled = self.assemble(self.place(statement.id), |compiler| {
             let first_write = compiler.writes.len();
             let kind = compiler.statement_kind(statement, hint);
             if is_compound(&statement.kind) {
                 compiler.summarise(statement, first_write);
             }
             kind
-        })
+        });
+        let mark = match &compiled.kind {
+            StmtKind::Block(only) if only.len() == 1 => only[0].mark,
+            StmtKind::Block(all) if !all.is_empty() => self.place(statement.head),
+            _ if is_compound(&statement.kind) => self.place(statement.head),
+            _ => compiled.at,
+        };
+        Stmt { mark, ..compiled }
     }
 
     /// Builds a statement, together with what its expressions need.
@@ -46,7 +53,8 @@ impl Compiler<'_> {
         let plain_step = |step: &Step| matches!(step, Step::Draw(_, drawn) if drawn.single);
         let plain = is_plain(&kind) && prelude.iter().all(plain_step);
         let exits = self.returns > returns || may_break(&kind);
-        Stmt { at, prelude, kind, plain, exits, dead: Vec::new(), before, after }
+        let mark = if let StmtKind::Loop(looping) = &kind { looping.keyword } else { at };
+        Stmt { at, mark, prelude, kind, plain, exits, dead: Vec::new(), before, after }
     }
 
     fn side(&mut self, statement: &Option<Box<hir::Stmt>>, at: Place) -> Stmt {
@@ -81,7 +89,7 @@ impl Compiler<'_> {
                 self.for_in(at, keyword, target, collection, body)
             }
             H::Normally { degree, normal, exceptional } => {
-                self.normally(at, degree, normal, exceptional)
+                self.normally(keyword, degree, normal, exceptional)
             }
             H::Assign(target, value) => {
                 let target = self.target(target, hint.map(|end| (end, value.is_literal())));
@@ -109,7 +117,7 @@ impl Compiler<'_> {
                 let role = Role::Returned { end: at, obvious: value.is_literal() };
                 let site = self.site(statement.head, Name::new_static("result"), role);
                 self.needs.after.push(Probe { site, slot: RESULT });
-                StmtKind::Return(self.expression(value))
+                StmtKind::Return(self.expression(value), site)
             }
             H::Observe(condition) => {
                 let (condition, site) = self.observation(statement, condition);
@@ -121,7 +129,8 @@ impl Compiler<'_> {
                     None => self.integer(at, 1),
                 };
                 let (condition, site) = self.observation(statement, condition);
-                StmtKind::SoftObserve { kind: *kind, strength, condition, site }
+                let soft = SoftObservation { kind: *kind, strength, condition, site };
+                StmtKind::SoftObserve(Box::new(soft))
             }
             H::Cut(limit) => StmtKind::Cut(self.operand(limit)),
             H::Assert(condition) => StmtKind::Assert(self.operand(condition)),
@@ -224,6 +233,9 @@ impl Compiler<'_> {
         let reads = first..self.sites.len();
         let observation = Observation {
             statement: self.place(statement.id),
+            is_firm: matches!(statement.kind, hir::StmtKind::Observe(_)),
+            removal: (!holds_call_or_choice(&compiled) && self.needs.draws.is_empty())
+                .then(|| statement.standing.removal(self.place(statement.id))),
             condition: compiled.at,
             reads,
             strings,
@@ -284,7 +296,7 @@ fn is_plain(kind: &StmtKind) -> bool {
         Block(statements) => statements.iter().all(|statement| statement.plain),
         If(_, sides) => sides.iter().all(|side| side.plain),
         Loop(looping) => looping.body.plain,
-        Assign(_, value) | Return(value) => value.single,
+        Assign(_, value) | Return(value, _) => value.single,
         Update(..) | Increment(..) | Break | Assert(_) | Print(_) => true,
         _ => false,
     }

@@ -4,7 +4,7 @@ use surmise_core::Diagnostic;
 
 use super::fault::{defined, natural, wrong_type};
 use super::ranking::least;
-use super::{COMPLETE, Machine, Rank, Ranking, Result};
+use super::{COMPLETE, Ignored, Machine, Rank, Ranking, Result};
 use crate::code::{Expr, Stmt};
 use crate::codes;
 use crate::value::{Kind, Value};
@@ -28,7 +28,7 @@ impl Machine<'_> {
     }
 
     fn emit(&mut self, line: String) {
-        if self.pass.recorder.is_none() || self.pass.printed.len() < MOST_LINES_WHEN_RECORDING {
+        if !self.is_watched || self.pass.printed.len() < MOST_LINES_WHEN_RECORDING {
             self.pass.printed.push(line);
         }
     }
@@ -39,7 +39,7 @@ impl Machine<'_> {
         condition: &Expr,
         variables: &[Value],
     ) -> Result<()> {
-        if self.truth(condition, variables)? {
+        if self.ignored != Ignored::Nothing || self.truth(condition, variables)? {
             return Ok(());
         }
         let mut witness = Vec::new();

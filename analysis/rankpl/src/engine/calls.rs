@@ -1,6 +1,6 @@
 //! Calls, `infer`, and the cache of results.
 
-use std::mem::replace;
+use std::mem::{replace, take};
 
 use rustc_hash::FxHashMap;
 use surmise_core::codes::SYNTAX_ERROR;
@@ -9,8 +9,8 @@ use surmise_core::{Diagnostic, Place};
 use super::expressions::Values;
 use super::outcomes::{Outcomes, Scope};
 use super::plain::Exit;
-use super::ranking::{Ranked, State, merge};
-use super::{COMPLETE, Fault, Machine, Rank, Ranking, Recorder, Result, Widening};
+use super::ranking::{State, merge};
+use super::{COMPLETE, Fault, Ignored, Machine, Rank, Ranking, Recorder, Result, Widening};
 use crate::code::{Caching, Function, Link, RESULT};
 use crate::codes;
 use crate::value::Value;
@@ -22,7 +22,7 @@ const SHARE_OF_MEMORY: usize = 16;
 const ENTRY_WEIGHT: usize = 16;
 
 /// A function, with its arguments and the variables that it inherits.
-type Key = (usize, Values);
+type Key = (u32, Ignored, Values);
 
 #[derive(Default)]
 pub struct Cache {
@@ -56,7 +56,9 @@ impl<'c> Machine<'c> {
         variables: &[Value],
     ) -> Result<Value> {
         let mut outcomes = self.call(link, at, arguments, Scope { variables, window: 0 })?;
-        Ok(outcomes.all.pop().map(|only| only.item).unwrap_or_default())
+        let Some(only) = outcomes.all.pop() else { return Ok(Value::None) };
+        self.trail = self.pass.trace.both(self.trail, only.trail);
+        Ok(only.item)
     }
 
     pub(super) fn call(
@@ -69,7 +71,7 @@ impl<'c> Machine<'c> {
         self.spend(1)?;
         let link = &self.function.links[link];
         let callee = &self.code.functions[link.callee];
-        let key = cache_key(link, callee, arguments, scope.variables);
+        let key = cache_key(link, callee, self.ignored, arguments, scope.variables);
         if let Some(outcomes) = key.as_ref().and_then(|key| self.cached(key, scope.window)) {
             self.spend(outcomes.all.len())?;
             return Ok(outcomes);
@@ -81,17 +83,19 @@ impl<'c> Machine<'c> {
         for (parameter, argument) in callee.parameters.iter().zip(arguments) {
             state[parameter.slot] = argument.clone();
         }
-        self.record(&callee.parameters, &state, 0);
+        let caller = (self.function, self.base, self.call_base, take(&mut self.trail));
+        (self.function, self.call_base) = (callee, self.base);
+        self.record(&callee.parameters, &state);
 
-        let (caller, budget) = (replace(&mut self.function, callee), self.budget);
+        let budget = self.budget;
         let outer = (replace(&mut self.pass.excess, COMPLETE), self.pass.printed.len());
         let first_step = budget.steps();
         let ran = budget.descend(|| self.body(callee, at, state, scope.window));
-        let outcomes = self.within(at, ran)?;
-        self.note_unfinished(at, first_step, outcomes.horizon);
-        self.function = caller;
+        (self.function, self.base, self.call_base, self.trail) = caller;
         let excess = self.pass.excess;
         self.pass.excess = excess.min(outer.0);
+        let outcomes = self.within(at, ran)?;
+        self.note_unfinished(at, first_step, outcomes.horizon);
         if let Some(key) = key.filter(|_| !self.pass.needs_more) {
             let entry = Entry {
                 outcomes: outcomes.clone(),
@@ -122,7 +126,7 @@ impl<'c> Machine<'c> {
 
     fn remember(&mut self, key: Key, entry: Entry) {
         let results = entry.outcomes.all.iter().map(|outcome| &outcome.item);
-        let weight = ENTRY_WEIGHT + key.1.iter().chain(results).map(Value::weight).sum::<usize>();
+        let weight = ENTRY_WEIGHT + key.2.iter().chain(results).map(Value::weight).sum::<usize>();
         let room = self.budget.limits().memory_bytes / SHARE_OF_MEMORY / size_of::<Value>();
         if self.calls.weight + weight > room {
             self.calls = Cache::default();
@@ -140,19 +144,18 @@ impl<'c> Machine<'c> {
     ) -> Result<Outcomes> {
         if callee.plain {
             return match self.execute_all(&callee.body, &mut state)? {
-                Exit::Return => Ok(Outcomes::only(std::mem::take(&mut state[RESULT]))),
+                Exit::Return => Ok(Outcomes::only(take(&mut state[RESULT]), self.trail)),
                 Exit::Next | Exit::Break => Err(missing_return(callee, at)),
             };
         }
-        let mut ranking = Ranking::certain(state);
+        let mut ranking = Ranking::certain(state, self.trail);
         self.sequence(&callee.body, &mut ranking, window, false)?;
         if !ranking.next.is_empty() || !ranking.broke.is_empty() {
-            return Err(missing_return(callee, at));
+            self.tolerate(missing_return(callee, at))?;
         }
         let results = ranking.returned.into_iter();
-        let mut all =
-            results.map(|a| Ranked { item: a.item[RESULT].clone(), rank: a.rank }).collect();
-        merge(&mut all);
+        let mut all = results.map(|a| a.way().to(a.item[RESULT].clone())).collect();
+        merge(&mut all, &mut self.pass.trace);
         Ok(Outcomes { all, horizon: ranking.horizon })
     }
 
@@ -173,7 +176,8 @@ impl<'c> Machine<'c> {
             self.pass.printed.truncate(printed);
             let before = self.budget.steps();
             let scope = Scope { variables, window: widening.window() };
-            let outcomes = self.call(link, at, arguments, scope)?;
+            let outcomes = (self.aside(|machine| machine.call(link, at, arguments, scope)))
+                .inspect_err(|_| (self.pass.excess, self.pass.needs_more) = (excess, needs_more))?;
             if self.pass.excess == COMPLETE || outcomes.horizon > 0 && !self.pass.needs_more {
                 break outcomes;
             }
@@ -199,6 +203,7 @@ impl<'c> Machine<'c> {
 fn cache_key(
     link: &Link,
     callee: &Function,
+    ignored: Ignored,
     arguments: &[Value],
     variables: &[Value],
 ) -> Option<Key> {
@@ -213,7 +218,7 @@ fn cache_key(
             values.clone().map(Value::weight).sum::<usize>() <= HEAVIEST_CHEAP_KEY
         }
     };
-    cached.then(|| (link.callee, values.cloned().collect()))
+    cached.then(|| (link.callee as u32, ignored, values.cloned().collect()))
 }
 
 #[cold]

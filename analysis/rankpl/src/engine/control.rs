@@ -2,7 +2,10 @@
 
 use std::mem::take;
 
-use super::{COMPLETE, Fault, Machine, NEVER, Rank, Ranking, Result};
+use surmise_core::Place;
+
+use super::events::{Cause, Event, What};
+use super::{COMPLETE, Fault, Machine, NEVER, Rank, Ranking, Result, Trail};
 use crate::code::{DegreeReading, Expr, Normally, Slot, Step, Stmt};
 use crate::value::Value;
 
@@ -37,17 +40,33 @@ impl Machine<'_> {
             let mut staying = Ranking::new(take(&mut ranking.next), ranking.horizon);
             let Some(offset) = staying.least() else { break };
             staying.lower(offset);
-            departures.push((std::mem::replace(ranking, staying), offset));
+            departures.push((std::mem::replace(ranking, staying), offset, statement.mark));
             self.base += offset;
             window = window.saturating_sub(offset);
         }
         self.base = base;
-        for (left, offset) in departures.into_iter().rev() {
+        for (left, offset, exit) in departures.into_iter().rev() {
             ranking.raise(offset);
             ranking.absorb(left);
-            ranking.normalise();
+            self.normalise(ranking, Cause::Statement(self.pass.blame.unwrap_or(exit)));
         }
         Ok(())
+    }
+
+    /// All the runs that enter go on as one alternative, and keep their distance from the best.
+    pub(super) fn reset(&mut self, at: Place, ranking: &mut Ranking) {
+        self.reach(at);
+        let trace = &mut self.pass.trace;
+        trace.horizon = trace.horizon.min(ranking.horizon);
+        let ways = ranking.next.iter().map(|alternative| alternative.way());
+        let trail = match ways.reduce(|first, second| trace.either(first, second)) {
+            Some(best) => best.trail,
+            None => {
+                let event = Event::new(at, self.base - self.call_base, What::Restarted);
+                trace.note(Trail::default(), event)
+            }
+        };
+        *ranking = Ranking::certain(vec![Value::None; self.function.slots.len()].into(), trail);
     }
 
     /// Runs a statement on some alternatives, normalised, and adds back what that took off.
@@ -108,6 +127,8 @@ impl Machine<'_> {
         for (index, option) in options.iter().enumerate() {
             let is_last = index + 1 == options.len();
             let mut side = if is_last { entering.take() } else { self.copy(&entering)? };
+            let taken = || What::Option { index, count: options.len() };
+            self.note_each(&mut side.next, |_| Event::new(option.mark, 0, taken()));
             self.statement(option, &mut side, window)?;
             ranking.absorb(side);
         }
@@ -116,8 +137,8 @@ impl Machine<'_> {
 
     pub(super) fn normally(
         &mut self,
+        statement: &Stmt,
         choice: &Normally,
-        prelude: &[Step],
         ranking: &mut Ranking,
         window: Rank,
     ) -> Result<()> {
@@ -125,9 +146,11 @@ impl Machine<'_> {
         // An impossible side still runs, for what it prints and asserts, in the widest windows.
         let margin = margin.min(NEVER - 1);
         let is_degree_known = choice.reading == DegreeReading::Uniform && !ranking.is_empty();
-        let ranks = if is_degree_known { Vec::new() } else { stored_ranks(prelude, ranking) };
+        let ranks =
+            if is_degree_known { Vec::new() } else { stored_ranks(&statement.prelude, ranking) };
         let mut exceptional =
             self.exceptional_entry(choice, ranking, window.checked_sub(margin))?;
+        self.note_each(&mut ranking.next, |_| Event::new(choice.normal.mark, 0, What::Normal));
         self.statement(&choice.normal, ranking, window)?;
         // If the normal side fails, normalising will take the degree off again.
         let margin = if ranking.has_failed() && !choice.calls { 0 } else { margin };
@@ -138,20 +161,43 @@ impl Machine<'_> {
             }
             return Ok(());
         }
+        self.note_exception(choice, floor, &mut exceptional);
         self.raised(floor, &choice.exceptional, &mut exceptional, window - margin)?;
         if is_degree_known || floor >= NEVER {
             exceptional.raise(floor);
         } else {
             for alternative in exceptional.parts_mut().into_iter().flatten() {
                 ranks.iter().for_each(|(slot, rank)| alternative.item[*slot] = rank.clone());
-                alternative.rank += self.rank(&choice.degree, &alternative.item)?;
+                let degree = (self.rank(&choice.degree, &alternative.item))
+                    .or_else(|fault| self.tolerate(fault).map(|()| NEVER))?;
+                alternative.rank += degree;
+                if choice.reading != DegreeReading::Stable {
+                    let event = Event::new(choice.degree.at, degree, What::Degree);
+                    alternative.trail = self.pass.trace.note(alternative.trail, event);
+                }
             }
             exceptional.parts_mut().into_iter().for_each(|part| part.retain(|a| a.rank < NEVER));
             exceptional.horizon = exceptional.horizon.saturating_add(floor);
         }
         ranking.absorb(exceptional);
-        self.fit(ranking, window);
+        self.fit(ranking, window, Cause::Statement(statement.mark));
         Ok(())
+    }
+
+    /// Notes the degree too, where it is known beforehand.
+    fn note_exception(&mut self, choice: &Normally, floor: Rank, entering: &mut Ranking) {
+        if !self.pass.trace.keeps_events() {
+            return;
+        }
+        for alternative in &mut entering.next {
+            let degree = match choice.reading {
+                // A fault shows when the degree is read again, after the side.
+                DegreeReading::Stable => self.rank(&choice.degree, &alternative.item).unwrap_or(0),
+                DegreeReading::Uniform | DegreeReading::Changing => floor,
+            };
+            let event = Event::new(choice.exceptional.mark, degree, What::Exceptional);
+            alternative.trail = self.pass.trace.note(alternative.trail, event);
+        }
     }
 
     /// The alternatives that may enter the exceptional side, given the window left for it.
@@ -197,8 +243,8 @@ impl Machine<'_> {
     }
 
     /// Normalises, and puts off what then lies beyond the window.
-    pub(super) fn fit(&mut self, ranking: &mut Ranking, window: Rank) {
-        ranking.normalise();
+    pub(super) fn fit(&mut self, ranking: &mut Ranking, window: Rank, cause: Cause) {
+        self.normalise(ranking, cause);
         let mut horizon = ranking.horizon;
         for part in ranking.parts_mut() {
             part.retain(|alternative| self.admits(alternative.rank, window, &mut horizon));

@@ -57,6 +57,7 @@ impl Machine<'_> {
             }
             ExprKind::Conditional(parts) => {
                 let side = if self.truth(&parts[0], variables)? { 1 } else { 2 };
+                self.reach(parts[side].at);
                 self.value(&parts[side], variables)
             }
             ExprKind::Apply(operation, operands) => self.apply(*operation, at, operands, variables),

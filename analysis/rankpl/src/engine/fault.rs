@@ -13,6 +13,13 @@ pub enum Fault {
     OutOfFuel,
 }
 
+impl Fault {
+    /// The limit to name for a fault that is no error.
+    pub fn stop(&self) -> Stop {
+        if let Self::Stop(stop) = self { *stop } else { Stop::Time }
+    }
+}
+
 impl From<Stop> for Fault {
     fn from(stop: Stop) -> Self {
         Self::Stop(stop)

@@ -32,6 +32,12 @@ impl Tank {
         Self { fuel, opened_at: None, next_check: Cell::new(u64::MAX) }
     }
 
+    /// The pass gives up at its next step, whatever it earns until then.
+    pub fn empty() -> Self {
+        let fuel = Some(Fuel { steps: 0, share: 0.0 });
+        Self { fuel, opened_at: Some(0), next_check: Cell::new(0) }
+    }
+
     #[inline]
     pub fn open(&mut self, budget: &Budget) {
         if self.opened_at.is_none() {

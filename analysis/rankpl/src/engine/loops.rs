@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ranking::{Alternative, State, merge};
-use super::{Machine, Rank, Ranking, Result};
+use super::{Machine, Rank, Ranking, Result, Trace, Trail};
 use crate::code::{Loop, Step, Stmt};
 
 /// Those that have left are merged when there are this many, and then each time they double.
@@ -34,7 +34,7 @@ impl Machine<'_> {
                 }
                 inside.trim();
             }
-            self.record_all(&statement.before, &inside.next);
+            self.record_all(&statement.before, &mut inside.next);
             self.prelude(prelude, &mut inside, &ended, window)?;
             if draws {
                 self.merge_states(&mut inside.next)?;
@@ -47,7 +47,7 @@ impl Machine<'_> {
             self.branch(&looping.body, &mut inside, window)?;
             result.next.append(&mut inside.broke);
             result.returned.append(&mut inside.returned);
-            if !sees_ranks && cycle.closes(&mut inside) {
+            if !sees_ranks && cycle.closes(&mut inside, &mut self.pass.trace) {
                 break;
             }
             if ended.len() + result.next.len() + result.returned.len() >= merge_at {
@@ -69,26 +69,46 @@ impl Machine<'_> {
 #[derive(Default)]
 struct Cycle {
     /// An earlier round: the rank of each state above the least.
-    marked: FxHashMap<State, Rank>,
+    marked: FxHashMap<State, (Rank, Trail)>,
+    marked_floor: Rank,
+    marked_cuts: u64,
     last_floor: Rank,
     rises: u64,
 }
 
 impl Cycle {
-    fn closes(&mut self, inside: &mut Ranking) -> bool {
+    fn closes(&mut self, inside: &mut Ranking, trace: &mut Trace) -> bool {
         let Some(floor) = inside.least().filter(|_| inside.is_complete()) else { return false };
         if floor <= std::mem::replace(&mut self.last_floor, floor) {
             return false;
         }
-        merge(&mut inside.next);
-        let known = |a: &Alternative| self.marked.get(&a.item) == Some(&(a.rank - floor));
+        merge(&mut inside.next, trace);
+        let known = |a: &Alternative| {
+            self.marked.get(&a.item).is_some_and(|&(rank, _)| rank == a.rank - floor)
+        };
         if inside.next.len() == self.marked.len() && inside.next.iter().all(known) {
+            self.tie(inside, floor - self.marked_floor, trace);
             return true;
         }
         self.rises += 1;
         if self.rises.is_power_of_two() {
-            self.marked = inside.next.iter().map(|a| (a.item.clone(), a.rank - floor)).collect();
+            inside.next.iter_mut().for_each(|a| a.trail = trace.junction(a.trail));
+            let marks = inside.next.iter().map(|a| (a.item.clone(), (a.rank - floor, a.trail)));
+            (self.marked, self.marked_floor) = (marks.collect(), floor);
+            self.marked_cuts = trace.cuts;
         }
         false
+    }
+
+    /// The runs that are still in the loop go on as they did in the marked round.
+    fn tie(&self, inside: &Ranking, later: Rank, trace: &mut Trace) {
+        // A round is normalised alone, so its cuts would not see the slack that they come back with.
+        if trace.cuts != self.marked_cuts {
+            trace.horizon = trace.horizon.min(later);
+        } else if trace.keeps_all_runs() {
+            for alternative in &inside.next {
+                trace.come_round(self.marked[&alternative.item].1, alternative.trail, later);
+            }
+        }
     }
 }

@@ -9,6 +9,7 @@ mod assignment;
 mod builtins;
 mod calls;
 mod control;
+mod events;
 mod expressions;
 mod fault;
 mod fuel;
@@ -19,7 +20,10 @@ mod outcomes;
 mod plain;
 mod ranking;
 mod recorder;
+mod sightings;
 mod statements;
+mod trace;
+mod watching;
 mod widening;
 
 use std::collections::BTreeSet;
@@ -27,13 +31,17 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use surmise_core::{Budget, Diagnostic, Files, Place};
 
+pub use events::{Event, Observed, What};
 pub use fault::Fault;
 pub use fuel::Fuel;
 pub use ranking::{COMPLETE, NEVER, Rank, Ranking, UNLIMITED};
 pub use recorder::{Recorded, Recorder};
+pub use sightings::Hindsight;
+pub use trace::{BLANK, Marks, Node, NodeIndex, Trace, Trail};
+pub use watching::Watch;
 pub use widening::Widening;
 
-use crate::code::{Code, Function, Probe};
+use crate::code::{Code, Function};
 use crate::value::Value;
 
 type Result<T> = std::result::Result<T, Fault>;
@@ -46,6 +54,15 @@ pub struct Machine<'c> {
     function: &'c Function,
     /// The rank, in the whole program, of rank 0 in the branch that is running.
     base: Rank,
+    /// The base at which the running call began.
+    call_base: Rank,
+    /// The trail of the alternative on which plain code is running.
+    trail: Trail,
+    /// Whether the pass wants to know the values at sites.
+    is_watched: bool,
+    /// Whether what is running only answers a question, as for `infer`, and is no part of a run.
+    is_aside: bool,
+    ignored: Ignored,
     calls: calls::Cache,
     file_lines: FxHashMap<String, Value>,
     /// The errors of `rank()` calls, kept until their value is used.
@@ -59,6 +76,16 @@ pub struct Machine<'c> {
     pub findings: Findings,
 }
 
+/// What does not rule a run out, but is noted as its violation. Such a run may meet faults that
+/// the program guards against, and is then dropped.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Ignored {
+    Nothing,
+    Cuts,
+    /// Cuts too, but without a note: the ranks that they test are not the program's.
+    Observations,
+}
+
 /// What one run of the program leaves, beside its result.
 pub struct Pass {
     /// How much wider the window must be to keep one more alternative; [`COMPLETE`] if none was lost.
@@ -67,6 +94,7 @@ pub struct Pass {
     pub needs_more: bool,
     pub printed: Vec<String>,
     pub recorder: Option<Recorder>,
+    pub trace: Trace,
     /// The statement that last ruled out all that reached it, and how often one did.
     pub blame: Option<Place>,
     blames: u64,
@@ -79,18 +107,26 @@ pub struct Pass {
 }
 
 impl Pass {
-    fn new(recorder: Option<Recorder>) -> Self {
+    fn new(watch: Watch, code: &Code) -> Self {
         Self {
             excess: COMPLETE,
             needs_more: false,
             printed: Vec::new(),
-            recorder,
+            recorder: (watch == Watch::Beliefs).then(|| Recorder::new(code)),
+            trace: Trace::new(watch.marks(code)),
             blame: None,
             blames: 0,
             stopped_at: None,
             reached: None,
             unfinished: None,
         }
+    }
+
+    /// Outside any loop or call, the cause of a stop is what kept the search going in the last
+    /// pass that ended.
+    pub fn place_of_stop(&self, last: Option<&Self>) -> Option<Place> {
+        let unfinished = last.and_then(|last| last.unfinished).map(|(at, _)| at);
+        self.stopped_at.or(unfinished).or(self.reached)
     }
 
     fn blame(&mut self, at: Place) {
@@ -106,6 +142,8 @@ pub struct Findings {
     pub ruled_out: Vec<Option<bool>>,
     /// Whether an `infer` left alternatives unexplored.
     pub inferred_in_part: bool,
+    /// Whether the fault of an outcome has dropped an alternative, with any others that it had.
+    pub dropped_outcomes: bool,
 }
 
 impl<'c> Machine<'c> {
@@ -116,19 +154,34 @@ impl<'c> Machine<'c> {
             files,
             function: &code.functions[code.entry],
             base: 0,
+            call_base: 0,
+            trail: Trail::default(),
+            is_watched: false,
+            is_aside: false,
+            ignored: Ignored::Nothing,
             calls: calls::Cache::default(),
             file_lines: FxHashMap::default(),
             rank_errors: FxHashMap::default(),
             window: 0,
             tank: fuel::Tank::new(None),
             has_just_merged: false,
-            pass: Pass::new(None),
+            pass: Pass::new(Watch::Nothing, code),
             findings: Findings {
                 overflows: BTreeSet::new(),
                 ruled_out: vec![None; code.sites.len()],
                 inferred_in_part: false,
+                dropped_outcomes: false,
             },
         }
+    }
+
+    pub fn ignoring(self, ignored: Ignored) -> Self {
+        Self { ignored, ..self }
+    }
+
+    /// Whether all that a pass with no excess leaves out is never evaluated.
+    pub fn has_left_nothing_aside(&self) -> bool {
+        !self.findings.inferred_in_part && self.rank_errors.is_empty()
     }
 
     /// Runs the program once. With `fuel`, it gives up when that is used.
@@ -136,17 +189,20 @@ impl<'c> Machine<'c> {
         &mut self,
         window: Rank,
         fuel: Option<Fuel>,
-        record: bool,
+        watch: Watch,
     ) -> (Result<Ranking>, Pass) {
         let entry = &self.code.functions[self.code.entry];
         (self.function, self.base, self.window) = (entry, 0, window);
         self.tank = fuel::Tank::new(fuel);
-        self.pass = Pass::new(record.then(|| Recorder::new(self.code)));
-        self.calls.start_pass(record);
-        let mut ranking = Ranking::certain(vec![Value::None; entry.slots.len()].into());
+        self.pass = Pass::new(watch, self.code);
+        self.is_watched = matches!(watch, Watch::Beliefs | Watch::Sightings);
+        self.calls.start_pass(watch != Watch::Nothing);
+        let unset = vec![Value::None; entry.slots.len()].into();
+        let mut ranking = Ranking::certain(unset, Trail::default());
         let budget = self.budget;
         let ran = budget.descend(|| self.sequence(&entry.body, &mut ranking, window, true));
-        (ran.map(|()| ranking), std::mem::replace(&mut self.pass, Pass::new(None)))
+        let pass = std::mem::replace(&mut self.pass, Pass::new(Watch::Nothing, self.code));
+        (ran.map(|()| ranking), pass)
     }
 
     #[inline]
@@ -189,12 +245,21 @@ impl<'c> Machine<'c> {
         }
     }
 
-    #[inline]
-    fn record(&mut self, probes: &[Probe], variables: &[Value], rank: Rank) {
-        if let Some(recorder) = &mut self.pass.recorder {
-            for probe in probes {
-                recorder.note(probe.site, &variables[probe.slot], self.base + rank);
-            }
+    /// Answers a question on the side. Its own observations always count.
+    fn aside<T>(&mut self, answer: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (self.is_aside, self.ignored);
+        (self.is_aside, self.ignored) = (true, Ignored::Nothing);
+        let result = answer(self);
+        (self.is_aside, self.ignored) = outer;
+        result
+    }
+
+    /// Passes a fault on, unless it only drops its alternative: see [`Ignored`].
+    #[cold]
+    fn tolerate(&self, fault: Fault) -> Result<()> {
+        match fault {
+            Fault::Error(_) if self.ignored != Ignored::Nothing => Ok(()),
+            fault => Err(fault),
         }
     }
 }

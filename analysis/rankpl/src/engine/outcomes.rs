@@ -4,8 +4,8 @@ use surmise_core::Place;
 
 use super::expressions::{Logic, Values, link, logic_step};
 use super::fault::{boolean, natural};
-use super::ranking::{Ranked, least, merge};
-use super::{COMPLETE, Machine, Rank, Result};
+use super::ranking::{Ranked, Way, least, merge};
+use super::{COMPLETE, Machine, Rank, Result, Trail};
 use crate::code::{Expr, ExprKind, Operation};
 use crate::hir::Operator;
 use crate::value::Value;
@@ -23,8 +23,8 @@ impl<T> Outcomes<T> {
         Self { all: Vec::new(), horizon: COMPLETE }
     }
 
-    pub fn only(item: T) -> Self {
-        Self { all: vec![Ranked { item, rank: 0 }], horizon: COMPLETE }
+    pub fn only(item: T, trail: Trail) -> Self {
+        Self { all: vec![Ranked { item, rank: 0, trail }], horizon: COMPLETE }
     }
 
     /// Notes what `other` misses, when it comes on top of `rank`.
@@ -43,16 +43,16 @@ pub struct Scope<'s> {
 }
 
 impl Machine<'_> {
-    /// The outcomes, for an alternative that has used up `rank` of the window. They include `rank`.
+    /// The outcomes, for a way that has used up its rank of the window. They include that way.
     pub(super) fn add_outcomes(
         &mut self,
         into: &mut Outcomes,
         expression: &Expr,
-        rank: Rank,
+        way: Way,
         scope: Scope<'_>,
     ) -> Result<()> {
-        let more = self.on_top_of(rank, scope, |m, scope| m.outcomes(expression, scope))?;
-        self.add_all(into, more, rank, scope.window);
+        let more = self.on_top_of(way.rank, scope, |m, scope| m.outcomes(expression, scope))?;
+        self.add_all(into, more, way, scope.window);
         Ok(())
     }
 
@@ -68,23 +68,32 @@ impl Machine<'_> {
         result
     }
 
-    fn add<T>(&mut self, into: &mut Outcomes<T>, item: T, rank: Rank, window: Rank) {
-        if self.admits(rank, window, &mut into.horizon) {
-            into.all.push(Ranked { item, rank });
+    /// Adds an outcome that comes after the trail `before`.
+    fn add<T>(&mut self, into: &mut Outcomes<T>, before: Trail, outcome: Ranked<T>, window: Rank) {
+        if self.admits(outcome.rank, window, &mut into.horizon) {
+            into.all.push(Ranked { trail: self.pass.trace.both(before, outcome.trail), ..outcome });
         }
     }
 
-    fn add_all(&mut self, into: &mut Outcomes, more: Outcomes, rank: Rank, window: Rank) {
-        into.miss(&more, rank);
-        more.all.into_iter().for_each(|next| self.add(into, next.item, rank + next.rank, window));
+    fn add_all(&mut self, into: &mut Outcomes, more: Outcomes, way: Way, window: Rank) {
+        into.miss(&more, way.rank);
+        for next in more.all {
+            self.add(into, way.trail, Ranked { rank: way.rank + next.rank, ..next }, window);
+        }
+    }
+
+    /// The outcome of plain code, with what that comes across as its trail.
+    fn single<T>(&mut self, evaluate: impl FnOnce(&mut Self) -> Result<T>) -> Result<Outcomes<T>> {
+        self.trail = Trail::default();
+        Ok(Outcomes::only(evaluate(self)?, self.trail))
     }
 
     fn outcomes(&mut self, expression: &Expr, scope: Scope<'_>) -> Result<Outcomes> {
         self.spend(1)?;
         let at = expression.at;
         let mut outcomes = match &expression.kind {
-            _ if expression.single => Outcomes::only(self.value(expression, scope.variables)?),
-            ExprKind::Choice(options, degrees) => self.choices(options, degrees, scope)?,
+            _ if expression.single => self.single(|m| m.value(expression, scope.variables))?,
+            ExprKind::Choice(options, degrees) => self.choices(at, options, degrees, scope)?,
             ExprKind::Conditional(parts) => self.conditionals(parts, scope)?,
             ExprKind::Logic(operands, operators) => self.truths(operands, operators, scope)?,
             ExprKind::Chain(operands, operators) => self.chains(operands, operators, scope)?,
@@ -94,7 +103,7 @@ impl Machine<'_> {
             }
             _ => unreachable!("an expression without operands has one outcome"),
         };
-        merge(&mut outcomes.all);
+        merge(&mut outcomes.all, &mut self.pass.trace);
         Ok(outcomes)
     }
 
@@ -107,30 +116,40 @@ impl Machine<'_> {
         scope: Scope<'_>,
     ) -> Result<List> {
         let mut outcomes = Outcomes::none();
-        self.add_outcomes(&mut outcomes, part, rank, scope)?;
+        self.add_outcomes(&mut outcomes, part, Way::at(rank), scope)?;
         whole.miss(&outcomes, 0);
         Ok(outcomes.all)
     }
 
     fn choices(
         &mut self,
+        at: Place,
         options: &[Expr],
         degrees: &[Expr],
         scope: Scope<'_>,
     ) -> Result<Outcomes> {
-        let (mut outcomes, mut rank) = (Outcomes::none(), 0);
+        // The way to the next option, and the sum of the degrees on it.
+        let (mut outcomes, mut way, mut cost) = (Outcomes::none(), Way::at(0), 0);
         for (index, option) in options.iter().enumerate() {
-            self.add_outcomes(&mut outcomes, option, rank, scope)?;
+            self.reach(option.at);
+            let mut more = self.on_top_of(way.rank, scope, |m, scope| m.outcomes(option, scope))?;
+            self.note_choice(at, option.at, cost, &mut more.all);
+            self.add_all(&mut outcomes, more, way, scope.window);
             let Some(degree) = degrees.get(index) else { break };
-            let mut next = COMPLETE;
-            for drawn in self.part(&mut outcomes, degree, rank, scope)? {
-                next =
-                    next.min(drawn.rank + Rank::from(natural(&drawn.item, degree.at, "a rank")?));
+            let (mut next, mut best_degree) = (Way::at(COMPLETE), 0);
+            for drawn in self.part(&mut outcomes, degree, way.rank, scope)? {
+                let added = Rank::from(natural(&drawn.item, degree.at, "a rank")?);
+                let rank = drawn.rank + added;
+                if rank < next.rank {
+                    best_degree = added;
+                }
+                next = self.pass.trace.either(next, Way { rank, ..drawn.way() });
             }
-            if !self.admits(next, scope.window, &mut outcomes.horizon) {
+            if !self.admits(next.rank, scope.window, &mut outcomes.horizon) {
                 break;
             }
-            rank = next;
+            way = Way { trail: self.pass.trace.both(way.trail, next.trail), ..next };
+            cost += best_degree;
         }
         Ok(outcomes)
     }
@@ -139,7 +158,8 @@ impl Machine<'_> {
         let mut outcomes = Outcomes::none();
         for test in self.part(&mut outcomes, &parts[0], 0, scope)? {
             let side = if boolean(&test.item, parts[0].at)? { 1 } else { 2 };
-            self.add_outcomes(&mut outcomes, &parts[side], test.rank, scope)?;
+            self.reach(parts[side].at);
+            self.add_outcomes(&mut outcomes, &parts[side], test.way(), scope)?;
         }
         Ok(outcomes)
     }
@@ -152,31 +172,28 @@ impl Machine<'_> {
     ) -> Result<Outcomes> {
         let mut outcomes = Outcomes::none();
         // The ways to get to the next operand, by whether they flip its result.
-        let mut open = Outcomes::only(false);
+        let mut open = Outcomes::only(false, Trail::default());
         for (index, operand) in operands.iter().enumerate() {
             let Some(floor) = least(&open.all) else { break };
             let mut further = Outcomes::none();
             for drawn in self.part(&mut outcomes, operand, floor, scope)? {
                 let truth = boolean(&drawn.item, operand.at)?;
                 for way in &open.all {
-                    let rank = way.rank + drawn.rank - floor;
+                    let next = Way { rank: way.rank + drawn.rank - floor, ..drawn.way() };
                     match logic_step(operators.get(index), truth) {
                         Logic::Settled => {
-                            self.add(
-                                &mut outcomes,
-                                Value::Bool(truth ^ way.item),
-                                rank,
-                                scope.window,
-                            );
+                            let settled = next.to(Value::Bool(truth ^ way.item));
+                            self.add(&mut outcomes, way.trail, settled, scope.window);
                         }
                         Logic::GoesOn { flips } => {
-                            self.add(&mut further, way.item ^ flips, rank, scope.window);
+                            let next = next.to(way.item ^ flips);
+                            self.add(&mut further, way.trail, next, scope.window);
                         }
                     }
                 }
             }
             outcomes.miss(&further, 0);
-            merge(&mut further.all);
+            merge(&mut further.all, &mut self.pass.trace);
             open = further;
         }
         Ok(outcomes)
@@ -225,10 +242,11 @@ impl Machine<'_> {
                         break;
                     }
                     let item = self.binary(operator, &left.item, &right.item, places)?;
-                    outcomes.all.push(Ranked { item, rank });
+                    let trail = self.pass.trace.both(left.trail, right.trail);
+                    outcomes.all.push(Ranked { item, rank, trail });
                 }
             }
-            merge(&mut outcomes.all);
+            merge(&mut outcomes.all, &mut self.pass.trace);
         }
         Ok(outcomes)
     }
@@ -241,22 +259,24 @@ impl Machine<'_> {
         scope: Scope<'_>,
     ) -> Result<Outcomes> {
         let mut outcomes = Outcomes::none();
-        for Ranked { item: mut values, rank } in
-            self.combinations(&mut outcomes, operands, scope)?
-        {
+        for combination in self.combinations(&mut outcomes, operands, scope)? {
             self.spend(1)?;
-            let more = self.on_top_of(rank, scope, |m, scope| match operation {
-                Operation::Call(link) => m.call(link, at, &values, scope),
+            let (way, mut values) = (combination.way(), combination.item);
+            let more = self.on_top_of(way.rank, scope, |m, scope| match operation {
+                Operation::Call(link) => {
+                    let mut results = m.call(link, at, &values, scope)?;
+                    m.note_call(link, at, &values, &mut results.all);
+                    Ok(results)
+                }
                 Operation::RangeChoice => {
                     let each = m.range(at, operands, &values)?;
-                    let all = each.map(|n| Ranked { item: Value::Int(n), rank: 0 }).collect();
+                    let mut all: List = each.map(|n| Way::at(0).to(Value::Int(n))).collect();
+                    m.note_choice(at, at, 0, &mut all);
                     Ok(Outcomes { all, horizon: COMPLETE })
                 }
-                _ => m
-                    .operate(operation, at, operands, &mut values, scope.variables)
-                    .map(Outcomes::only),
+                _ => m.single(|m| m.operate(operation, at, operands, &mut values, scope.variables)),
             })?;
-            self.add_all(&mut outcomes, more, rank, scope.window);
+            self.add_all(&mut outcomes, more, way, scope.window);
         }
         Ok(outcomes)
     }
@@ -269,12 +289,12 @@ impl Machine<'_> {
         scope: Scope<'_>,
     ) -> Result<Vec<Ranked<Values>>> {
         if operands.iter().all(|operand| operand.single) {
-            return Ok(vec![Ranked { item: self.values(operands, scope.variables)?, rank: 0 }]);
+            return Ok(self.single(|m| m.values(operands, scope.variables))?.all);
         }
         let Some((lists, floor)) = self.operand_lists(whole, operands, scope)? else {
             return Ok(Vec::new());
         };
-        let mut ways = vec![Ranked { item: Values::new(), rank: floor }];
+        let mut ways = vec![Way::at(floor).to(Values::new())];
         for list in &lists {
             for index in 0..ways.len() {
                 for other in &list[1..] {
@@ -284,8 +304,10 @@ impl Machine<'_> {
                     }
                     self.spend(1 + ways[index].item.len() / 8)?;
                     let item = ways[index].item.iter().chain([&other.item]).cloned().collect();
-                    ways.push(Ranked { item, rank });
+                    let trail = self.pass.trace.both(ways[index].trail, other.trail);
+                    ways.push(Ranked { item, rank, trail });
                 }
+                ways[index].trail = self.pass.trace.both(ways[index].trail, list[0].trail);
                 ways[index].item.push(list[0].item.clone());
             }
         }

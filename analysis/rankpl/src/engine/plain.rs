@@ -48,9 +48,10 @@ impl Machine<'_> {
                 exit = self.within(looping.keyword, ran)?;
             }
             StmtKind::Break => exit = Exit::Break,
-            StmtKind::Return(result) => {
+            StmtKind::Return(result, site) => {
                 variables[RESULT] = defined(self.value(result, variables)?, result.at)?;
-                self.record(&statement.after, variables, 0);
+                self.record(&statement.after, variables);
+                self.trail.exit = *site as u32;
                 exit = Exit::Return;
             }
             StmtKind::Assert(condition) => self.assert(statement, condition, variables)?,
@@ -58,7 +59,7 @@ impl Machine<'_> {
             _ => unreachable!("the statement is not plain"),
         }
         if exit == Exit::Next {
-            self.record(&statement.after, variables, 0);
+            self.record(&statement.after, variables);
         }
         Ok(exit)
     }
@@ -66,7 +67,8 @@ impl Machine<'_> {
     #[inline]
     fn prepare(&mut self, statement: &Stmt, variables: &mut [Value]) -> Result<()> {
         self.spend(1)?;
-        self.record(&statement.before, variables, 0);
+        self.reach(statement.at);
+        self.record(&statement.before, variables);
         for Step::Draw(slot, drawn) | Step::Rank { slot, condition: drawn, .. } in
             &statement.prelude
         {

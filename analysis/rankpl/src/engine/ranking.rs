@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
+use super::trace::{Trace, Trail};
 use crate::code::Slot;
 use crate::value::Value;
 
@@ -21,13 +22,33 @@ pub const UNLIMITED: Rank = 1 << 62;
 pub type State = Box<[Value]>;
 
 /// A state or a value, with its rank.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Ranked<T> {
     pub item: T,
     pub rank: Rank,
+    pub trail: Trail,
 }
 
 pub type Alternative = Ranked<State>;
+/// A way to get somewhere, without what is found there.
+pub type Way = Ranked<()>;
+
+impl Way {
+    /// A way of which only the rank is noted.
+    pub fn at(rank: Rank) -> Self {
+        Self { item: (), rank, trail: Trail::default() }
+    }
+
+    pub fn to<T>(self, item: T) -> Ranked<T> {
+        Ranked { item, rank: self.rank, trail: self.trail }
+    }
+}
+
+impl<T> Ranked<T> {
+    pub fn way(&self) -> Way {
+        Ranked { item: (), rank: self.rank, trail: self.trail }
+    }
+}
 
 #[derive(Debug, Clone)]
 pub struct Ranking {
@@ -44,8 +65,8 @@ impl Ranking {
         Self { next, broke: Vec::new(), returned: Vec::new(), horizon }
     }
 
-    pub fn certain(state: State) -> Self {
-        Self::new(vec![Ranked { item: state, rank: 0 }], COMPLETE)
+    pub fn certain(state: State, trail: Trail) -> Self {
+        Self::new(vec![Ranked { item: state, rank: 0, trail }], COMPLETE)
     }
 
     /// No alternative.
@@ -128,14 +149,17 @@ impl Ranking {
         }
     }
 
-    /// If no alternative is known, the first that is missing would get rank 0.
-    pub fn normalise(&mut self) {
+    /// Gives the amount taken off. If no alternative is known, the first that is missing would
+    /// get rank 0.
+    pub fn normalise(&mut self) -> Rank {
         self.trim();
-        match self.least() {
+        let least = self.least();
+        match least {
             Some(least) => self.lower(least),
             None if self.is_complete() => {}
             None => self.horizon = 0,
         }
+        least.unwrap_or(0)
     }
 
     pub fn clear_slots(&mut self, slots: &[Slot]) {
@@ -153,7 +177,7 @@ pub fn least<T>(all: &[Ranked<T>]) -> Option<Rank> {
 }
 
 /// Keeps the first of equal items, at the least of their ranks.
-pub fn merge<T: Hash + Eq>(all: &mut Vec<Ranked<T>>) {
+pub fn merge<T: Hash + Eq>(all: &mut Vec<Ranked<T>>, trace: &mut Trace) {
     if all.len() < 2 {
         return;
     }
@@ -165,7 +189,8 @@ pub fn merge<T: Hash + Eq>(all: &mut Vec<Ranked<T>>) {
         match seen.entry(hash, same, |&(hash, _)| hash) {
             Entry::Occupied(entry) => {
                 let first = entry.get().1;
-                all[first].rank = all[first].rank.min(all[index].rank);
+                let best = trace.either(all[first].way(), all[index].way());
+                (all[first].rank, all[first].trail) = (best.rank, best.trail);
             }
             Entry::Vacant(entry) => {
                 entry.insert((hash, kept));

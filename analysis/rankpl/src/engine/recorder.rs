@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
+use surmise_core::Place;
 
 use super::{COMPLETE, NEVER, Rank};
 use crate::code::{Code, SiteId};
@@ -17,6 +19,8 @@ const HEAVIEST_SORTED_IN: usize = 32;
 
 pub struct Recorder {
     seen: Vec<Seen>,
+    /// For each unit, the statements and arms that were evaluated.
+    reached: Vec<FixedBitSet>,
     /// The least rank of anything missing during the current statement of the entry's body.
     floor: Rank,
     /// The floor of each such statement that has ended.
@@ -50,7 +54,8 @@ impl Recorder {
         let sites = code.sites.iter();
         let seen =
             sites.map(|site| Seen { repeats: site.scope.is_some(), ..Seen::default() }).collect();
-        Self { seen, floor: COMPLETE, floors: Vec::new(), lowest_floor: COMPLETE }
+        let reached = vec![FixedBitSet::new(); code.functions.len()];
+        Self { seen, reached, floor: COMPLETE, floors: Vec::new(), lowest_floor: COMPLETE }
     }
 
     #[inline]
@@ -59,6 +64,15 @@ impl Recorder {
         if rank < NEVER && !value.is_none() && seen.has_room_for(value, rank) {
             seen.note(value, rank);
         }
+    }
+
+    #[inline]
+    pub fn reach(&mut self, at: Place) {
+        self.reached[at.unit as usize].grow_and_insert(at.node.index());
+    }
+
+    pub fn has_reached(&self, at: Place) -> bool {
+        self.reached[at.unit as usize].contains(at.node.index())
     }
 
     pub fn lower_floor(&mut self, horizon: Rank) {

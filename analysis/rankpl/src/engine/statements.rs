@@ -5,12 +5,13 @@
 
 use std::mem::take;
 
+use super::events::{Cause, Event, What};
 use super::fault::{boolean, defined};
 use super::outcomes::{Outcomes, Scope};
 use super::plain::Exit;
-use super::ranking::{Alternative, Ranked, merge};
-use super::{COMPLETE, Fault, Machine, NEVER, Rank, Ranking, Result};
-use crate::code::{Expr, Probe, RESULT, Step, Stmt, StmtKind};
+use super::ranking::{Alternative, Ranked, Way, merge};
+use super::{BLANK, COMPLETE, Fault, Ignored, Machine, NEVER, Rank, Ranking, Result};
+use crate::code::{Expr, RESULT, Step, Stmt, StmtKind};
 use crate::value::Value;
 
 impl Machine<'_> {
@@ -32,18 +33,22 @@ impl Machine<'_> {
             self.tank.reward_progress();
         }
         self.spend(1 + entered)?;
+        if entered > 0 {
+            self.reach(statement.at);
+        }
         if !matches!(statement.kind, StmtKind::Loop(_)) {
-            self.record_all(&statement.before, &ranking.next);
+            self.record_all(&statement.before, &mut ranking.next);
             if !statement.prelude.is_empty() {
                 self.prelude(&statement.prelude, ranking, &[], window)?;
-                ranking.normalise();
+                self.normalise(ranking, Cause::Statement(statement.mark));
             }
         }
         self.transform(statement, ranking, window)?;
-        ranking.normalise();
+        self.normalise(ranking, Cause::Statement(statement.mark));
 
-        let returns = matches!(statement.kind, StmtKind::Return(_));
-        self.record_all(&statement.after, if returns { &ranking.returned } else { &ranking.next });
+        let returns = matches!(statement.kind, StmtKind::Return(..));
+        let after = if returns { &mut ranking.returned } else { &mut ranking.next };
+        self.record_all(&statement.after, after);
         if let Some(recorder) = &mut self.pass.recorder {
             recorder.lower_floor(ranking.horizon.saturating_add(self.base));
         }
@@ -64,21 +69,25 @@ impl Machine<'_> {
         use StmtKind::*;
         match &statement.kind {
             Block(statements) => self.sequence(statements, ranking, window, false)?,
-            Reset => {
-                *ranking = Ranking::certain(vec![Value::None; self.function.slots.len()].into())
+            Reset => self.reset(statement.at, ranking),
+            Fail if self.ignored == Ignored::Observations => {
+                self.note_each(&mut ranking.next, |_| Event::new(statement.at, 0, What::Blocked))
             }
             Fail => *ranking = Ranking::failed(),
             Unknown => *ranking = Ranking::unknown(),
+            AssertRanked(..) | PrintRanking(..) if self.ignored != Ignored::Nothing => {}
             AssertRanked(subject, pairs) => {
-                self.assert_ranked(statement, subject, pairs, ranking, window)?
+                self.reach(statement.at);
+                self.aside(|m| m.assert_ranked(statement, subject, pairs, ranking, window))?
             }
             PrintRanking(subject, written) => {
-                self.print_ranking(subject, written, ranking, window)?
+                self.reach(statement.at);
+                self.aside(|m| m.print_ranking(subject, written, ranking, window))?
             }
             _ if ranking.is_empty() && !ranking.is_complete() => {}
             // Unlike a branch, each side of a choice runs on the whole ranking, even an empty one.
             Either(options) => self.either(options, ranking, window)?,
-            Normally(choice) => self.normally(choice, &statement.prelude, ranking, window)?,
+            Normally(choice) => self.normally(statement, choice, ranking, window)?,
             _ if ranking.is_empty() => {}
             If(condition, sides) => self.conditional(condition, sides, ranking, window)?,
             Loop(looping) => {
@@ -87,18 +96,20 @@ impl Machine<'_> {
                 self.within(looping.keyword, ran)?;
                 self.note_unfinished(looping.keyword, first_step, ranking.horizon);
             }
-            Observe(condition, site) => self.observe(condition, *site, ranking)?,
-            SoftObserve { kind, strength, condition, site } => {
-                self.soft_observe(*kind, strength, condition, *site, ranking, window)?;
-            }
-            Cut(limit) => self.cut(limit, ranking)?,
+            Observe(condition, site) => self.observe(statement, condition, *site, ranking)?,
+            SoftObserve(soft) => self.soft_observe(statement, soft, ranking, window)?,
+            Cut(limit) => self.cut(statement.at, limit, ranking)?,
             Assign(target, source) => {
-                self.draw(source, ranking, window, |m, value, variables| {
+                self.draw(source, ranking, window, |m, value, has_events, variables| {
+                    if has_events {
+                        m.note_assignment(target, source.at, &value, variables)?;
+                    }
                     m.assign(target, value, source.at, variables)
                 })?
             }
-            Return(result) => {
-                self.draw(result, ranking, window, |_, value, variables| {
+            Return(result, site) => {
+                self.draw(result, ranking, window, |m, value, _, variables| {
+                    m.trail.exit = *site as u32;
                     defined(value, result.at).map(|value| variables[RESULT] = value)
                 })?;
                 ranking.returned = take(&mut ranking.next);
@@ -106,9 +117,9 @@ impl Machine<'_> {
             Break => ranking.broke = take(&mut ranking.next),
             CurrentRank(target) => {
                 self.merge_states(&mut ranking.next)?;
-                for Ranked { item, rank } in &mut ranking.next {
-                    self.assign(target, Value::Int(*rank as i32), statement.at, item)?;
-                }
+                self.for_each(ranking, |m, a| {
+                    m.assign(target, Value::Int(a.rank as i32), statement.at, &mut a.item)
+                })?
             }
             Update(target, call) => {
                 self.for_each(ranking, |m, a| m.update(target, call, &mut a.item))?
@@ -134,10 +145,16 @@ impl Machine<'_> {
         let (base, mut kept) = (self.base, 0);
         for index in 0..ranking.next.len() {
             self.budget.step()?;
-            self.base = base + ranking.next[index].rank;
-            if keep(self, &mut ranking.next[index])? {
-                ranking.next.swap(kept, index);
-                kept += 1;
+            let alternative = &mut ranking.next[index];
+            (self.base, self.trail) = (base + alternative.rank, alternative.trail);
+            match keep(self, alternative) {
+                Ok(true) => {
+                    alternative.trail = self.trail;
+                    ranking.next.swap(kept, index);
+                    kept += 1;
+                }
+                Ok(false) => {}
+                Err(fault) => self.tolerate(fault)?,
             }
         }
         self.base = base;
@@ -145,7 +162,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn for_each(
+    pub(super) fn for_each(
         &mut self,
         ranking: &mut Ranking,
         mut act: impl FnMut(&mut Self, &mut Alternative) -> Result<()>,
@@ -163,7 +180,7 @@ impl Machine<'_> {
         self.filter(ranking, |machine, alternative| {
             let holds = machine.truth(condition, &alternative.item)?;
             if !holds {
-                others.push(moved(alternative));
+                others.push(machine.moved(alternative));
             }
             Ok(holds)
         })?;
@@ -175,8 +192,8 @@ impl Machine<'_> {
         self.filter(ranking, |machine, alternative| {
             match machine.execute(statement, &mut alternative.item)? {
                 Exit::Next => return Ok(true),
-                Exit::Break => broke.push(moved(alternative)),
-                Exit::Return => returned.push(moved(alternative)),
+                Exit::Break => broke.push(machine.moved(alternative)),
+                Exit::Return => returned.push(machine.moved(alternative)),
             }
             Ok(false)
         })?;
@@ -185,23 +202,32 @@ impl Machine<'_> {
     }
 
     /// Splits each alternative over the outcomes of `source`. The result is not normalised.
+    /// `store` is told whether events have led to the value.
     fn draw(
         &mut self,
         source: &Expr,
         ranking: &mut Ranking,
         window: Rank,
-        mut store: impl FnMut(&mut Self, Value, &mut [Value]) -> Result<()>,
+        mut store: impl FnMut(&mut Self, Value, bool, &mut [Value]) -> Result<()>,
     ) -> Result<()> {
         let mut outcomes = Outcomes { all: Vec::new(), horizon: ranking.horizon };
-        for Ranked { item: mut state, rank } in take(&mut ranking.next) {
-            self.add_outcomes(&mut outcomes, source, rank, Scope { variables: &state, window })?;
+        for Ranked { item: mut state, rank, trail } in take(&mut ranking.next) {
+            let scope = Scope { variables: &state, window };
+            if let Err(fault) = self.add_outcomes(&mut outcomes, source, Way::at(rank), scope) {
+                self.tolerate(fault)?;
+                self.findings.dropped_outcomes |= !source.single;
+            }
             let mut drawn = outcomes.all.drain(..).peekable();
-            while let Some(Ranked { item: value, rank }) = drawn.next() {
+            while let Some(Ranked { item: value, rank, trail: own }) = drawn.next() {
                 self.spend(1 + state.len() / 16)?;
                 let mut item =
                     if drawn.peek().is_some() { state.clone() } else { take(&mut state) };
-                store(self, value, &mut item)?;
-                ranking.next.push(Ranked { item, rank });
+                self.trail = self.pass.trace.both(trail, own);
+                let has_events = own.node != BLANK && self.pass.trace.keeps_events();
+                match store(self, value, has_events, &mut item) {
+                    Ok(()) => ranking.next.push(Ranked { item, rank, trail: self.trail }),
+                    Err(fault) => self.tolerate(fault)?,
+                }
             }
         }
         ranking.horizon = outcomes.horizon;
@@ -218,11 +244,12 @@ impl Machine<'_> {
         window: Rank,
     ) -> Result<Outcomes> {
         let mut outcomes = Outcomes { all: Vec::new(), horizon };
-        for Ranked { item: variables, rank } in alternatives {
-            self.add_outcomes(&mut outcomes, expression, *rank, Scope { variables, window })?;
+        for Ranked { item: variables, rank, .. } in alternatives {
+            let scope = Scope { variables, window };
+            self.add_outcomes(&mut outcomes, expression, Way::at(*rank), scope)?;
         }
         outcomes.all.retain(|outcome| outcome.rank < outcomes.horizon);
-        merge(&mut outcomes.all);
+        merge(&mut outcomes.all, &mut self.pass.trace);
         Ok(outcomes)
     }
 
@@ -237,14 +264,14 @@ impl Machine<'_> {
         for step in steps {
             match step {
                 Step::Draw(slot, source) => {
-                    self.draw(source, ranking, window, |_, value, variables| {
+                    self.draw(source, ranking, window, |_, value, _, variables| {
                         variables[*slot] = value;
                         Ok(())
                     })?
                 }
                 Step::Rank { slot, at, condition } => {
-                    let (base, function) = (self.base, self.function);
-                    let value = match self.rank_of(condition, ranking, beside, window) {
+                    let value = match self.aside(|m| m.rank_of(condition, ranking, beside, window))
+                    {
                         Ok(Some(rank)) => Value::Int(rank as i32),
                         Ok(None) => {
                             *ranking = Ranking::unknown();
@@ -252,7 +279,6 @@ impl Machine<'_> {
                         }
                         // An operator may skip the call, and then its error does not count.
                         Err(Fault::Error(error)) => {
-                            (self.base, self.function) = (base, function);
                             self.rank_errors.insert(*at, error);
                             Value::None
                         }
@@ -287,17 +313,12 @@ impl Machine<'_> {
 
     pub(super) fn merge_states(&mut self, alternatives: &mut Vec<Alternative>) -> Result<()> {
         self.spend(alternatives.len() * (1 + self.function.slots.len() / 16))?;
-        merge(alternatives);
+        merge(alternatives, &mut self.pass.trace);
         Ok(())
     }
 
-    pub(super) fn record_all(&mut self, probes: &[Probe], alternatives: &[Alternative]) {
-        if self.pass.recorder.is_some() && !probes.is_empty() {
-            alternatives.iter().for_each(|a| self.record(probes, &a.item, a.rank));
-        }
+    /// Takes the alternative that [`Self::filter`] is at.
+    fn moved(&self, alternative: &mut Alternative) -> Alternative {
+        Ranked { item: take(&mut alternative.item), rank: alternative.rank, trail: self.trail }
     }
-}
-
-fn moved(alternative: &mut Alternative) -> Alternative {
-    Ranked { item: take(&mut alternative.item), rank: alternative.rank }
 }

@@ -26,13 +26,22 @@ pub fn unit(name: Option<&Name>, root: &SyntaxNode, map: &mut SourceMap) -> Unit
         ),
         None => (None, Some(Vec::new()), lowering.sequence(root)),
     };
+    let last = match &definition {
+        Some(definition) => Some(definition.syntax().clone()),
+        None => children::<ast::Stmt>(root).last().map(|last| last.syntax().clone()),
+    };
+    let last_item = last.filter(is_closed).map(|last| lowering.map.add(last.text_range()));
     let cached = definition.is_some_and(|definition| definition.dollar().is_some());
     let Lowering { facts, mut diagnostics, .. } = lowering;
     // The missing brace may belong between a `return` and what seems to follow it.
     if !diagnostics.is_empty() && broken::lacks_closing_brace(root) {
         diagnostics.retain(|diagnostic| diagnostic.code != codes::UNREACHABLE_CODE);
     }
-    Unit { name, cached, parameters, body, facts, diagnostics }
+    Unit { name, cached, parameters, body, last_item, facts, diagnostics }
+}
+
+fn is_closed(node: &SyntaxNode) -> bool {
+    node.last_token().is_some_and(|last| matches!(last.kind(), kinds::SEMICOLON | kinds::R_BRACE))
 }
 
 struct Lowering<'m> {

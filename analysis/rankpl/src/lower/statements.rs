@@ -5,10 +5,11 @@ use surmise_syntax::ast::{AstNode, has_error};
 use surmise_syntax::rankpl::{ast, kinds};
 use surmise_syntax::{SyntaxNode, TextRange};
 
-use super::Lowering;
 use super::broken::half_typed_assignment;
+use super::{Lowering, is_closed};
+use crate::builtin::Builtin;
 use crate::codes;
-use crate::hir::{Conditioning, Expr, Guard, Stmt, StmtKind, Target};
+use crate::hir::{Conditioning, Expr, Guard, Standing, Stmt, StmtKind, Target};
 
 impl Lowering<'_> {
     pub(super) fn function_body(&mut self, definition: &ast::Definition) -> Vec<Stmt> {
@@ -56,7 +57,23 @@ impl Lowering<'_> {
         let head = node.first_token().map_or(whole, |token| token.text_range());
         let tail = TextRange::new(head.end(), whole.end());
         let [id, head, tail] = [whole, head, tail].map(|range| self.map.add(range));
-        Stmt { id, head, tail, kind }
+        let standing = match node.parent() {
+            Some(parent) if parent.kind() != kinds::BLOCK && parent.parent().is_some() => {
+                if is_closed(node) {
+                    Standing::Required
+                } else {
+                    Standing::Clause
+                }
+            }
+            _ => Standing::Listed,
+        };
+        if let StmtKind::Assign(Target::Variable(variable, indices), _) = &kind
+            && indices.is_empty()
+        {
+            let removal = (!may_have_effects(node)).then(|| standing.removal(id));
+            self.facts.assigned.push((variable.clone(), removal));
+        }
+        Stmt { id, head, tail, standing, kind }
     }
 
     fn child(&mut self, statement: Option<ast::Stmt>) -> Option<Box<Stmt>> {
@@ -102,13 +119,7 @@ impl Lowering<'_> {
             },
             S::Either(s) => StmtKind::Either(s.options().map(|s| self.statement(s)).collect()),
             S::Assign(s) => {
-                let target = self.target(s.target()?)?;
-                if let Target::Variable(variable, indices) = &target
-                    && indices.is_empty()
-                {
-                    self.facts.assigned.push(variable.clone());
-                }
-                StmtKind::Assign(target, self.expression(s.value())?)
+                StmtKind::Assign(self.target(s.target()?)?, self.expression(s.value())?)
             }
             S::Step(s) => {
                 let target = self.target(s.target()?)?;
@@ -170,6 +181,7 @@ impl Lowering<'_> {
         let facts = &mut self.facts;
         facts.prints |= matches!(kind, Print(_) | PrintRanking(..));
         facts.asserts |= matches!(kind, Assert(_) | AssertRanked(..));
+        facts.cuts |= matches!(kind, Cut(_));
         facts.returns |= matches!(kind, Return(_));
         facts.ranked |= matches!(kind, Normally { .. } | Either(_) | Fail | Reset | Cut(_))
             || matches!(kind, Observe(_) | SoftObserve { .. } | CurrentRank(_))
@@ -201,6 +213,21 @@ fn has_broken_header(node: &SyntaxNode) -> bool {
     node.children().any(|child| ast::Stmt::cast(child.clone()).is_none() && has_error(&child))
 }
 
+/// A call may print or observe, and an empty range rules its alternative out.
+fn may_have_effects(node: &SyntaxNode) -> bool {
+    let is_own = |name: &str| Builtin::named(name).is_none_or(Builtin::yields);
+    node.descendants().any(|inner| match ast::Call::cast(inner.clone()) {
+        Some(call) => call.name().is_none_or(|name| is_own(name.text())),
+        None => ast::RangeChoice::cast(inner).is_some_and(|range| {
+            let number = |end| match end {
+                Some(ast::Expr::Literal(literal)) => literal.token()?.text().parse::<i32>().ok(),
+                _ => None,
+            };
+            number(range.low()).zip(number(range.high())).is_none_or(|(low, high)| low >= high)
+        }),
+    })
+}
+
 fn unreachable_code(statements: &[Stmt]) -> Option<Diagnostic<NodeId>> {
     let last_reset = statements.iter().rposition(may_reset);
     statements.windows(2).enumerate().find_map(|(index, pair)| {
@@ -211,7 +238,9 @@ fn unreachable_code(statements: &[Stmt]) -> Option<Diagnostic<NodeId>> {
             _ => return None,
         };
         let message = format!("this statement never runs: {cause}");
-        let warning = Diagnostic::warning(codes::UNREACHABLE_CODE, pair[1].id, message);
+        let rest = statements[index + 1..].iter().map(|dead| dead.standing.removal(dead.id));
+        let warning = Diagnostic::warning(codes::UNREACHABLE_CODE, pair[1].id, message)
+            .with_fix("Remove what never runs", rest.collect());
         (!matches!(pair[1].kind, StmtKind::Broken(_)))
             .then(|| warning.with_related(pair[0].id, "nothing gets past here"))
     })

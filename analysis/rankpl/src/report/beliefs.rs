@@ -7,25 +7,40 @@ use surmise_core::wording::shorten;
 use surmise_core::{Belief, Content, HintKind, Place, Row, Table};
 
 use crate::code::{Code, Role, Site};
-use crate::engine::{NEVER, Recorded, Recorder};
+use crate::engine::{Hindsight, NEVER, Recorded, Recorder};
 use crate::value::Value;
 
 /// The characters of a value that a hover shows.
 const LONGEST_VALUE: usize = 200;
 const MOST_ROWS_OF_ANSWER: usize = 200;
 
+/// What is known of the observations that follow each site.
+pub enum Later {
+    Unknown,
+    /// The program has one run, and that has ended.
+    Nothing,
+    Known(Hindsight),
+}
+
 /// `ended` tells whether the pass ran to the end of the program.
-pub fn all(code: &Code, recorder: &Recorder, ended: bool) -> Vec<Belief<Place>> {
-    let sites = code.sites.iter().enumerate();
-    sites.filter_map(|(id, site)| Some(belief(site, recorder.recorded(code, id, ended)?))).collect()
+pub fn all(code: &Code, recorder: &Recorder, ended: bool, later: &Later) -> Vec<Belief<Place>> {
+    let with_end = |(id, site)| {
+        let belief = belief(site, recorder.recorded(code, id, ended)?);
+        let in_the_end = match (later, &*belief.content) {
+            (Later::Nothing, Content::Table(_)) => Some(belief.content.clone()),
+            (Later::Known(hindsight), Content::Table(_)) => {
+                hindsight.at(id).map(|recorded| Arc::new(Content::Table(table(&recorded))))
+            }
+            _ => None,
+        };
+        Some(Belief { in_the_end, ..belief })
+    };
+    code.sites.iter().enumerate().filter_map(with_end).collect()
 }
 
 /// Of several `return`s, none sees the whole answer. The last one shows it in place of its own part.
 pub fn add_answer(beliefs: &mut Vec<Belief<Place>>, code: &Code, answer: &Table, complete: bool) {
-    let mut returns = code.sites.iter().rev().filter_map(|site| match site.role {
-        Role::Returned { end, .. } if end.unit as usize == code.entry => Some((site, end)),
-        _ => None,
-    });
+    let mut returns = code.returns().rev();
     let (Some((last, end)), Some(_), false) =
         (returns.next(), returns.next(), answer.rows.is_empty())
     else {
@@ -36,16 +51,14 @@ pub fn add_answer(beliefs: &mut Vec<Belief<Place>>, code: &Code, answer: &Table,
         |row: &Row| Row { value: shorten(&row.value, LONGEST_VALUE), weight: row.weight.clone() };
     let rows = answer.rows.iter().take(MOST_ROWS_OF_ANSWER).map(abridged).collect();
     let more = answer.more || answer.rows.len() > MOST_ROWS_OF_ANSWER;
+    let content =
+        Arc::new(Content::Table(Table { more, complete, ..Table::new(answer.kind, rows) }));
     beliefs.push(Belief {
-        in_the_end: None,
+        in_the_end: Some(content.clone()),
         at: last.at,
         subject: last.subject.to_string(),
         scope: Some("overall"),
-        content: Arc::new(Content::Table(Table {
-            more,
-            complete,
-            ..Table::new(answer.kind, rows)
-        })),
+        content,
         hint: Some((HintKind::Result, end)),
     });
 }

@@ -1,21 +1,30 @@
 //! Evaluates a program and puts what the engine found into the shared vocabulary.
 
 mod beliefs;
+mod outcomes;
+mod unreached;
 mod warnings;
 
 use surmise_core::{
-    Answer, AnswerKind, Budget, Evaluation, Facts, Files, RankLimit, Row, Stop, Table, Weight,
+    Answer, AnswerKind, Budget, Evaluation, Facts, Files, Place, RankLimit, Row, Stop, Table,
+    Weight,
 };
 
 use crate::code::Code;
 use crate::compile::compile;
-use crate::engine::{Fault, Machine, Pass, Rank};
+use crate::engine::{COMPLETE, Fault, Hindsight, Machine, Pass, Rank, Watch};
 use crate::program::Program;
-use crate::search::{Found, Goal, search};
+use crate::search::{Found, Goal, Outcome, search};
+use beliefs::Later;
+
+/// The name of the only answer.
+pub const ANSWER: &str = "result";
+/// The share of the time left that the backward pass may take.
+const HINDSIGHT_SHARE: f64 = 0.5;
 
 pub fn evaluate(
     program: &Program,
-    goal: Goal,
+    goal: Goal<'_>,
     record: bool,
     files: &dyn Files,
     budget: &Budget,
@@ -40,25 +49,37 @@ pub fn evaluate(
 fn run(
     program: &Program,
     code: &Code,
-    goal: Goal,
+    goal: Goal<'_>,
     record: bool,
     files: &dyn Files,
     budget: &Budget,
     evaluation: &mut Evaluation,
-) -> Option<(Stop, Option<surmise_core::Place>)> {
-    let returns = program.units[program.entry].facts.returns;
+) -> Option<(Stop, Option<Place>)> {
+    let (returns, is_preview) = (program.returns(), goal == Goal::Glimpse);
     let has_effects = program.units.iter().any(|unit| unit.facts.prints || unit.facts.asserts);
     // Waiting for rows is pointless in a program that can give none and shows nothing else.
     let is_silent = goal == Goal::Ranks(RankLimit::Enough) && !returns && !has_effects;
     let goal = if is_silent { Goal::Glimpse } else { goal };
+    let watch = if record { Watch::Beliefs } else { Watch::Nothing };
 
     let mut machine = Machine::new(code, files, budget);
-    let mut stopped = None;
-    let (pass, ended): (Pass, bool) = match search(&mut machine, goal, record, budget) {
-        Found::Answer(mut finished) => {
+    let (mut stopped, mut later) = (None, Later::Unknown);
+    let give = |evaluation: &mut Evaluation, rows: Vec<Outcome>, more| {
+        evaluation.origins = outcomes::origins(program, code, &rows);
+        evaluation.answers.push(answer(rows, more));
+    };
+    let (pass, ended): (Pass, bool) = match search(&mut machine, goal, watch, budget) {
+        Found::Answer(finished) => {
             evaluation.diagnostics = warnings::of_answer(program, code, &mut machine, &finished);
-            let rows = std::mem::take(&mut finished.rows);
-            evaluation.answers.push(answer(rows, finished.more && returns));
+            drop(finished.ranking);
+            if let Some(recorder) = finished.pass.recorder.as_ref().filter(|_| !is_preview) {
+                evaluation.pins = outcomes::pins(code, &finished.rows);
+                if finished.pass.excess == COMPLETE && machine.has_left_nothing_aside() {
+                    evaluation.unreached = unreached::all(program, recorder);
+                }
+                later = look_back(code, &mut machine, finished.window, budget);
+            }
+            give(evaluation, finished.rows, finished.more && returns);
             (finished.pass, true)
         }
         Found::Fault(Fault::Error(error), pass, _) => {
@@ -66,18 +87,15 @@ fn run(
             (pass, false)
         }
         Found::Fault(fault, pass, mut best) => {
-            let stop = if let Fault::Stop(stop) = fault { stop } else { Stop::Time };
-            // Outside any loop or call, the cause is the one that keeps the search going.
-            let unfinished = best.as_ref().and_then(|best| best.pass.unfinished).map(|(at, _)| at);
-            stopped = Some((stop, pass.stopped_at.or(unfinished).or(pass.reached)));
+            stopped = Some((fault.stop(), pass.place_of_stop(best.as_ref().map(|b| &b.pass))));
             let rows = best.as_mut().map(|best| std::mem::take(&mut best.rows));
-            evaluation.answers.push(answer(rows.unwrap_or_default(), returns));
+            give(evaluation, rows.unwrap_or_default(), returns);
             best.map_or((pass, false), |best| (best.pass, true))
         }
     };
     evaluation.diagnostics.extend(machine.findings.overflows.iter().map(warnings::overflow));
-    if let Some(recorder) = pass.recorder.as_ref().filter(|_| record) {
-        evaluation.beliefs = beliefs::all(code, recorder, ended);
+    if let Some(recorder) = &pass.recorder {
+        evaluation.beliefs = beliefs::all(code, recorder, ended, &later);
         if let Some(answer) = evaluation.answers.first() {
             beliefs::add_answer(&mut evaluation.beliefs, code, &answer.table, stopped.is_none());
         }
@@ -86,8 +104,22 @@ fn run(
     stopped
 }
 
-fn answer(rows: Vec<(Rank, String)>, more: bool) -> Answer {
-    Answer { name: "result".to_owned(), table: table(rows, more), facts: Facts::default() }
+/// Runs the last pass again with a trace, and walks back through that. It is a pass of its own so
+/// that nothing is lost if it proves too costly.
+fn look_back(code: &Code, machine: &mut Machine<'_>, window: Rank, budget: &Budget) -> Later {
+    if code.functions[code.entry].plain {
+        return Later::Nothing;
+    }
+    let hindsight = budget.with_time_share(HINDSIGHT_SHARE, || {
+        let (ran, pass) = machine.run(window, None, Watch::Sightings);
+        Hindsight::new(pass.trace, &ran.ok()?, budget).ok()?
+    });
+    hindsight.map_or(Later::Unknown, Later::Known)
+}
+
+fn answer(rows: Vec<Outcome>, more: bool) -> Answer {
+    let table = table(rows.into_iter().map(|row| (row.rank, row.text)), more);
+    Answer { name: ANSWER.to_owned(), table, facts: Facts::default() }
 }
 
 fn table(rows: impl IntoIterator<Item = (Rank, String)>, more: bool) -> Table {

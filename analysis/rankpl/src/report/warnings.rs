@@ -5,7 +5,7 @@ use surmise_core::{Diagnostic, Edit, Place, Severity};
 
 use crate::code::{Code, Observation, Role};
 use crate::codes;
-use crate::engine::{COMPLETE, Machine, Recorded, Recorder};
+use crate::engine::{COMPLETE, Machine, Recorded, Recorder, Watch};
 use crate::hir::{Stmt, StmtKind};
 use crate::program::Program;
 use crate::search::Finished;
@@ -40,8 +40,11 @@ pub fn of_answer(
     }
     if let Some(at) = finished.pass.blame.filter(|_| ranking.has_failed()) {
         // The evidence takes a pass that records, if this one did not.
-        let again =
-            finished.pass.recorder.is_none().then(|| machine.run(finished.window, None, true));
+        let again = finished
+            .pass
+            .recorder
+            .is_none()
+            .then(|| machine.run(finished.window, None, Watch::Beliefs));
         let again = again.filter(|(ran, _)| ran.is_ok()).and_then(|(_, pass)| pass.recorder);
         warnings.push(impossible(code, at, again.as_ref().or(finished.pass.recorder.as_ref())));
     }
@@ -55,12 +58,12 @@ fn redundant_observations<'c>(
     code.sites.iter().zip(ruled_out).filter_map(|(site, ruled_out)| match (&site.role, ruled_out) {
         (Role::Observed(observation), Some(false)) => {
             let message = "this observation rules nothing out: it holds in every alternative";
-            Some(Diagnostic::new(
-                Severity::Hint,
-                codes::REDUNDANT_OBSERVATION,
-                observation.statement,
-                message,
-            ))
+            let (code, at) = (codes::REDUNDANT_OBSERVATION, observation.statement);
+            let hint = Diagnostic::new(Severity::Hint, code, at, message);
+            Some(match observation.removal.clone() {
+                Some(removal) => hint.with_fix("Remove the observation", vec![removal]),
+                None => hint,
+            })
         }
         _ => None,
     })
@@ -83,7 +86,7 @@ fn last_statement(body: &[Stmt]) -> Option<&Stmt> {
 
 fn impossible(code: &Code, at: Place, recorder: Option<&Recorder>) -> Diagnostic<Place> {
     let observation = code.sites.iter().find_map(|site| match &site.role {
-        Role::Observed(observation) if observation.statement == at => Some(observation),
+        Role::Observed(observation) if observation.statement == at => Some((site.at, observation)),
         _ => None,
     });
     let message = match observation {
@@ -92,10 +95,16 @@ fn impossible(code: &Code, at: Place, recorder: Option<&Recorder>) -> Diagnostic
     };
     let warning = Diagnostic::warning(codes::IMPOSSIBLE_OBSERVATION, at, message)
         .with_note("Nothing gets past it, so the program has no outcome.");
-    match observation.zip(recorder) {
-        Some((observation, recorder)) => with_evidence(warning, code, observation, recorder),
+    let Some((keyword, observation)) = observation else { return warning };
+    let warning = match recorder {
+        Some(recorder) => with_evidence(warning, code, observation, recorder),
         None => warning,
+    };
+    if !observation.is_firm {
+        return warning;
     }
+    let soften = Edit::Replace(keyword, "observe-l (1)".into());
+    warning.with_fix("Change to `observe-l`, which may be wrong", vec![soften])
 }
 
 /// Adds the values of the variables in the condition, and a string that may be misspelt.

@@ -15,7 +15,7 @@ use crate::model::{
 };
 
 /// More rounds and calls than any generated program makes.
-const HORIZON: usize = 1000;
+pub const HORIZON: usize = 1000;
 
 /// Checks a property on generated programs. Gives the share of them for which it says that it had
 /// something to check.
@@ -49,7 +49,7 @@ fn shared_meaning(program: &Program) -> Option<Arc<Meaning>> {
 }
 
 #[track_caller]
-fn assert_share(share: f64, at_least: f64) {
+pub fn assert_share(share: f64, at_least: f64) {
     assert!(share >= at_least, "only {share:.3} of the programs put this property to the test");
 }
 

@@ -7,7 +7,7 @@ use surmise_core::{CancelToken, Limits, RankLimit, Severity, Stop};
 use crate::harness::{Outcome, Rows, Setup, check, line_of, rows, run, run_with};
 
 /// Whichever of the two runs out, the claims below hold.
-const SMALL: Limits = Limits { time: Duration::from_millis(500), memory_bytes: 32 << 20 };
+pub const SMALL: Limits = Limits { time: Duration::from_millis(500), memory_bytes: 32 << 20 };
 const SMALL_MEMORY: Limits = Limits { memory_bytes: 16 << 20, ..Limits::RUN };
 
 /// Runs a program that must end at its budget, and say so without claiming anything else.
@@ -195,7 +195,7 @@ fn endless_printing_ends_at_the_budget() {
 
 /// A walker on a ring of five, seen by a noisy sensor. Each step has variables of its own, so
 /// states merge only if the dead ones are forgotten.
-fn unrolled_walk(length: usize) -> String {
+pub fn unrolled_walk(length: usize) -> String {
     let steps = (1..=length).map(|t| {
         let (before, seen) = (t - 1, (t * t) % 5);
         format!("at{t} := (at{before} + (1 <<1>> 0 <<1>> 2)) % 5; observe-l (2) at{t} == {seen};\n")
@@ -203,7 +203,7 @@ fn unrolled_walk(length: usize) -> String {
     format!("at0 := <<0 ... 5>>;\n{}return at{length};", steps.collect::<String>())
 }
 
-fn looped_walk(length: usize) -> String {
+pub fn looped_walk(length: usize) -> String {
     format!(
         "at := <<0 ... 5>>;
          for (t := 1; t <= {length}; t++) {{

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::{panic, thread};
 
 use surmise_core::{
-    Budget, CancelToken, Content, Diagnostic, Evaluation, Files, Language, Limits, NoFiles, Place,
-    RankLimit, Request, STACK_BYTES, SourceMap, Stop, Table, Weight, codes,
+    Budget, CancelToken, Content, Diagnostic, Evaluation, Files, Language, Limits, NoFiles, Pin,
+    Place, RankLimit, Request, STACK_BYTES, SourceMap, Stop, Table, Weight, codes,
 };
 use surmise_rankpl::RankPl;
 use surmise_syntax::{GreenNode, SyntaxNode, TextRange, TextSize};
@@ -45,6 +45,12 @@ pub struct Outcome {
     pub beliefs: Vec<(Span, String, Table)>,
     /// Those that are hints too, each with the place of its hint.
     pub hints: Vec<(Span, String, Table)>,
+    /// Those whose table given all observations is known, with that table.
+    pub in_the_end: Vec<(Span, String, Table)>,
+    pub unreached: Vec<Span>,
+    pub pins: Vec<Pin>,
+    /// The place of the answer, with no row, and of those rows that come from elsewhere.
+    pub origins: Vec<(Option<usize>, Span)>,
     pub stop: Option<Stop>,
     pub steps: u64,
 }
@@ -103,14 +109,29 @@ pub fn run(source: &str) -> Outcome {
 }
 
 pub fn run_with(source: &str, setup: &Setup<'_>) -> Outcome {
+    with_program(source, |linked| evaluate(linked, setup))
+}
+
+/// A program with the diagnostics that reading finds.
+pub struct Linked<'l> {
+    pub program: &'l <RankPl as Language>::Program,
+    pub diagnostics: Vec<Diagnostic<Span>>,
+    pub locate: &'l dyn Fn(&Place) -> Span,
+}
+
+pub fn with_program<T: Send>(source: &str, ask: impl FnOnce(Linked<'_>) -> T + Send) -> T {
     thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(STACK_BYTES);
-        let handle = thread.spawn_scoped(scope, || analyse(source, setup)).expect("a new thread");
+        let handle = thread.spawn_scoped(scope, || link(source, ask)).expect("a new thread");
         handle.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
     })
 }
 
-fn analyse(source: &str, setup: &Setup<'_>) -> Outcome {
+pub fn budget(limits: Limits) -> Budget {
+    Budget::new(limits, CancelToken::default())
+}
+
+fn link<T>(source: &str, ask: impl FnOnce(Linked<'_>) -> T) -> T {
     let parse = RankPl::INFO.syntax.parse(source);
     let root = parse.root();
     let mut diagnostics: Vec<_> = (parse.errors.iter())
@@ -137,6 +158,10 @@ fn analyse(source: &str, setup: &Setup<'_>) -> Outcome {
     }
     let (program, found) = RankPl::link(&units, &checked);
     diagnostics.extend(found.iter().map(|diagnostic| diagnostic.map(locate)));
+    ask(Linked { program: &program, diagnostics, locate: &locate })
+}
+
+fn evaluate(Linked { program, mut diagnostics, locate }: Linked<'_>, setup: &Setup<'_>) -> Outcome {
     let has_errors = diagnostics.iter().any(Diagnostic::is_error);
     if has_errors && !setup.beliefs {
         return Outcome { diagnostics, ..Outcome::default() };
@@ -144,14 +169,25 @@ fn analyse(source: &str, setup: &Setup<'_>) -> Outcome {
 
     let request = Request { ranks: setup.ranks, beliefs: setup.beliefs, ..Request::default() };
     let budget = Budget::new(setup.limits, setup.cancel.clone());
-    let Evaluation { answers, printed, diagnostics: found, beliefs, stop, steps, .. } =
-        if has_errors {
-            RankPl::preview(&program, setup.files, &budget)
-        } else {
-            RankPl::evaluate(&program, &request, setup.files, &budget).expect("a request that fits")
-        };
-    diagnostics.extend(found.iter().map(|diagnostic| diagnostic.map(locate)));
-    let result = answers.into_iter().find(|answer| answer.name == "result");
+    let evaluation = if has_errors {
+        RankPl::preview(program, setup.files, &budget)
+    } else {
+        RankPl::evaluate(program, &request, setup.files, &budget).expect("a request that fits")
+    };
+    diagnostics.extend(evaluation.diagnostics.iter().map(|diagnostic| diagnostic.map(locate)));
+    let Evaluation { answers, printed, beliefs, unreached, pins, origins, stop, steps, .. } =
+        evaluation;
+    let result = answers.into_iter().find(|answer| answer.name == "result").map(|a| a.table);
+    let unreached = unreached.iter().map(locate).collect();
+    let origins = origins.iter().map(|origin| (origin.row, locate(&origin.at))).collect();
+    let in_the_end = (beliefs.iter())
+        .filter_map(|belief| match belief.in_the_end.as_deref()? {
+            Content::Table(table) => {
+                Some((locate(&belief.at), belief.subject.clone(), table.clone()))
+            }
+            _ => None,
+        })
+        .collect();
     let hints = (beliefs.iter())
         .filter_map(|belief| match (&*belief.content, &belief.hint) {
             (Content::Table(table), Some((_, at))) => {
@@ -166,7 +202,19 @@ fn analyse(source: &str, setup: &Setup<'_>) -> Outcome {
             _ => None,
         })
         .collect();
-    Outcome { diagnostics, result: result.map(|a| a.table), printed, beliefs, hints, stop, steps }
+    Outcome {
+        diagnostics,
+        result,
+        printed,
+        beliefs,
+        hints,
+        in_the_end,
+        unreached,
+        pins,
+        origins,
+        stop,
+        steps,
+    }
 }
 
 /// A root that holds only some children of `root`, and the offset at which they start.

@@ -6,14 +6,20 @@ mod budget;
 mod builtins;
 mod diagnostics;
 mod endless;
+mod explain;
 mod expressions;
 mod harness;
+mod hindsight;
 mod hints;
+mod inquiry;
 mod manual;
+mod measure;
 mod messages;
 mod model;
 mod printing;
+mod runs;
 mod statements;
+mod unreached;
 
 use std::alloc::System;
 

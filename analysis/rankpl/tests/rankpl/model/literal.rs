@@ -4,12 +4,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::program::{Expr, Name, Program, Stat};
+use super::program::{Address, Expr, Name, Program, Stat};
+use super::ranked::*;
 use super::source::joined;
 use super::variables::Variables;
 use crate::harness::Rows;
 
-const IMPOSSIBLE: u32 = i32::MAX as u32;
 /// The evaluations of expressions after which a program counts as too large to enumerate.
 const FUEL: u32 = 100_000;
 
@@ -22,12 +22,34 @@ pub struct Meaning {
     pub assignments: BTreeMap<usize, (Name, Rows)>,
     /// The text of each `observe` that was reached, and in one place at least ruled nothing out.
     pub redundant: BTreeSet<String>,
+    /// The statements that an alternative enters, or that act without one.
+    pub reached: BTreeSet<Address>,
+    /// For each plain assignment that a surviving run makes: its values, by those runs' final ranks.
+    pub in_the_end: BTreeMap<Address, Rows>,
+    /// The outcomes of which a best run makes just the choices of the script.
+    pub scripted: BTreeSet<String>,
+}
+
+/// What is wanted beside the program's own meaning.
+#[derive(Default, Clone, Copy)]
+pub struct Wanted<'w> {
+    pub in_the_end: bool,
+    /// Choices in order, such as `3+1` for the value 3 at one rank more, or `the exception`.
+    pub script: &'w [String],
+    /// Outside `infer`, nothing is ruled out or weighed by an observation or a cut.
+    pub unobserved: bool,
 }
 
 /// What a program means, unless it is too large. Alternatives are dropped when they go round one
 /// loop, or nest calls, more than `horizon` times.
 pub fn meaning(program: &Program, horizon: usize) -> Option<Meaning> {
+    meaning_with(program, horizon, Wanted::default())
+}
+
+pub fn meaning_with(program: &Program, horizon: usize, wanted: Wanted<'_>) -> Option<Meaning> {
     let mut reader = Reader {
+        wanted,
+        reached: BTreeSet::new(),
         program,
         horizon,
         fuel: FUEL,
@@ -41,6 +63,12 @@ pub fn meaning(program: &Program, horizon: usize) -> Option<Meaning> {
     (reader.fuel > 0).then(|| Meaning {
         rows: table(&returned(&end)),
         fails: end.is_empty(),
+        reached: reader.reached,
+        in_the_end: in_the_end(&end),
+        scripted: (returned(&end).into_iter())
+            .filter(|(_, weight)| weight.follows(wanted.script))
+            .map(|(value, _)| value.to_string())
+            .collect(),
         printed: reader.printed,
         assignments: reader.assignments,
         redundant: (reader.observations.into_values())
@@ -51,7 +79,7 @@ pub fn meaning(program: &Program, horizon: usize) -> Option<Meaning> {
 
 /// The derived order is the language's value order.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Value {
+pub enum Value {
     Bool(bool),
     Int(i32),
     Array(Vec<Value>),
@@ -71,60 +99,7 @@ enum Exit {
     Return(Value),
 }
 
-type Ranked<T> = BTreeMap<T, u32>;
 type Ranking = Ranked<State>;
-
-/// D3: equal outcomes are one, at the least rank.
-fn gather<T: Ord>(pairs: impl IntoIterator<Item = (T, u32)>) -> Ranked<T> {
-    gather_into(Ranked::new(), pairs)
-}
-
-fn gather_into<T: Ord>(
-    mut ranked: Ranked<T>,
-    pairs: impl IntoIterator<Item = (T, u32)>,
-) -> Ranked<T> {
-    for (outcome, rank) in pairs.into_iter().filter(|&(_, rank)| rank < IMPOSSIBLE) {
-        ranked.entry(outcome).and_modify(|least| *least = rank.min(*least)).or_insert(rank);
-    }
-    ranked
-}
-
-fn only<T: Ord>(outcome: T) -> Ranked<T> {
-    gather([(outcome, 0)])
-}
-
-fn least<T>(ranked: &Ranked<T>) -> u32 {
-    ranked.values().copied().min().unwrap_or(IMPOSSIBLE)
-}
-
-fn normalised<T>(mut ranked: Ranked<T>) -> Ranked<T> {
-    let least = least(&ranked);
-    ranked.values_mut().for_each(|rank| *rank -= least);
-    ranked
-}
-
-fn raised<T: Ord>(mut ranked: Ranked<T>, by: u32) -> Ranked<T> {
-    ranked.retain(|_, rank| {
-        *rank += by;
-        *rank < IMPOSSIBLE
-    });
-    ranked
-}
-
-fn union<T: Ord>(a: Ranked<T>, b: Ranked<T>) -> Ranked<T> {
-    if a.len() < b.len() { gather_into(b, a) } else { gather_into(a, b) }
-}
-
-fn mapped<T, U: Ord>(ranked: Ranked<T>, change: impl Fn(T) -> U) -> Ranked<U> {
-    gather(ranked.into_iter().map(|(outcome, rank)| (change(outcome), rank)))
-}
-
-/// Continues each outcome. Ranks add up.
-fn then<T, U: Ord>(ranked: &Ranked<T>, mut next: impl FnMut(&T) -> Ranked<U>) -> Ranked<U> {
-    ranked
-        .iter()
-        .fold(Ranked::new(), |all, (outcome, &rank)| union(all, raised(next(outcome), rank)))
-}
 
 /// Runs a branch on its own normalised ranking, and adds back what was subtracted.
 fn branch(entering: Ranking, run: impl FnOnce(&Ranking) -> Ranking) -> Ranking {
@@ -146,14 +121,24 @@ fn returned(ranking: &Ranking) -> Ranked<Value> {
     })
 }
 
+fn in_the_end(end: &Ranking) -> BTreeMap<Address, Rows> {
+    let mut sites = BTreeMap::<_, Vec<_>>::new();
+    for ((site, value), rank) in end.values().flat_map(Weight::sightings) {
+        sites.entry(*site).or_default().push((value.clone(), Weight::of(rank)));
+    }
+    sites.into_iter().map(|(site, values)| (site, table(&normalised(gather(values))))).collect()
+}
+
 fn table(values: &Ranked<Value>) -> Rows {
-    let mut rows: Rows = values.iter().map(|(value, &rank)| (value.to_string(), rank)).collect();
+    let mut rows: Rows = values.iter().map(|(value, w)| (value.to_string(), w.rank)).collect();
     rows.sort_by_key(|&(_, rank)| rank);
     rows
 }
 
 struct Reader<'p> {
     program: &'p Program,
+    wanted: Wanted<'p>,
+    reached: BTreeSet<Address>,
     horizon: usize,
     fuel: u32,
     calls: usize,
@@ -186,8 +171,24 @@ impl Reader<'_> {
 
     /// The caller normalises the result.
     fn statement(&mut self, statement: &Stat, k: &Ranking) -> Ranking {
+        if !k.is_empty() || matches!(statement, Stat::Reset) {
+            self.reached.insert(statement.address());
+        }
         match statement {
-            Stat::Assign(name, value) => self.update(value, k, |state, v| state.set(name, v)),
+            Stat::Fail | Stat::Cut(_) if self.wanted.unobserved => k.clone(),
+            Stat::Observe(test) if self.wanted.unobserved => self.pass_all(test, k, k),
+            Stat::ObserveJ(strength, test) | Stat::ObserveL(strength, test)
+                if self.wanted.unobserved =>
+            {
+                self.holding(strength, k, |this, _, start| this.pass_all(test, start, k))
+            }
+            Stat::Assign(name, value) => {
+                let mut after = self.update(value, k, |state, v| state.set(name, v));
+                for (state, weight) in after.iter_mut().filter(|_| self.wanted.in_the_end) {
+                    weight.see(statement.address(), &state.variables[name]);
+                }
+                after
+            }
             Stat::AssignElement(name, index, value) => {
                 self.update(&Expr::Array(vec![index.clone(), value.clone()]), k, |state, pair| {
                     let mut items = state.variables[name].items().to_vec();
@@ -217,14 +218,18 @@ impl Reader<'_> {
             Stat::ForIn(name, items, body) => self.for_in(name, items, body, k),
             // D5.
             Stat::Normally(rank, usual, rare) => self.holding(rank, k, |this, held, start| {
-                let (usual, rare) = (this.block(usual, start), this.block(rare, start));
+                let usual = this.block(usual, &this.choosing("the normal case", start));
+                let rare = this.block(rare, &this.choosing("the exception", start));
                 let rare = then(&rare, |state| {
                     let rank = this.read(rank, held, state, k).rank();
                     raised(only(state.clone()), rank)
                 });
                 union(usual, rare)
             }),
-            Stat::Either(sides) => gather(sides.iter().flat_map(|side| self.block(side, k))),
+            Stat::Either(sides) => gather(sides.iter().enumerate().flat_map(|(index, side)| {
+                let choice = format!("option {} of {}", index + 1, sides.len());
+                self.block(side, &self.choosing(&choice, k))
+            })),
             // D6.
             Stat::Observe(test) => {
                 let (pass, fail) = self.split(test, k);
@@ -237,13 +242,14 @@ impl Reader<'_> {
             Stat::ObserveJ(strength, test) => self.weigh(strength, test, k, normalised),
             Stat::ObserveL(strength, test) => self.weigh(strength, test, k, |side| side),
             Stat::Fail => Ranking::new(),
-            Stat::Cut(bound) => (k.clone().into_iter())
-                .filter(|(state, rank)| *rank < self.read(bound, None, state, k).rank())
-                .collect(),
+            Stat::Cut(bound) => gather(k.iter().filter_map(|(state, weight)| {
+                Some((state.clone(), weight.below(self.read(bound, None, state, k).rank())?))
+            })),
             Stat::CurrentRank(name) => gather(
-                (k.iter()).map(|(state, &n)| (state.clone().set(name, Value::Int(n as i32)), n)),
+                k.iter().map(|(s, w)| (s.clone().set(name, Value::Int(w.rank as i32)), w.clone())),
             ),
-            Stat::Reset => only(State::default()),
+            Stat::Reset if k.is_empty() => only(State::default()),
+            Stat::Reset => mapped(k.clone(), |_| State::default()),
             Stat::Print(value) => {
                 let values = then(k, |state| self.values(value, state, k));
                 self.printed.extend(values.keys().map(Value::to_string));
@@ -254,6 +260,26 @@ impl Reader<'_> {
             }
             Stat::Break => mapped(k.clone(), |state| State { exit: Some(Exit::Break), ..state }),
         }
+    }
+
+    fn pass_all(&mut self, test: &Expr, all: &Ranking, k: &Ranking) -> Ranking {
+        let (pass, fail) = self.split_within(test, all, k);
+        union(pass, fail)
+    }
+
+    fn choosing(&self, choice: &str, k: &Ranking) -> Ranking {
+        let step = Weight::choice(choice, self.wanted.script);
+        gather(k.iter().map(|(state, weight)| (state.clone(), weight.then(&step))))
+    }
+
+    /// The values of an option that costs `rank`. The choice comes before those inside it.
+    fn option(&self, rank: u32, values: Ranked<Value>) -> Ranked<Value> {
+        let chosen = |(value, weight): (Value, Weight)| {
+            let step = Weight::choice(&format!("{value}+{rank}"), self.wanted.script);
+            (value, step.then(&weight))
+        };
+        let is_scripted = !self.wanted.script.is_empty();
+        raised(if is_scripted { gather(values.into_iter().map(chosen)) } else { values }, rank)
     }
 
     fn update(&mut self, e: &Expr, k: &Ranking, put: impl Fn(State, Value) -> State) -> Ranking {
@@ -369,12 +395,19 @@ impl Reader<'_> {
                 self.values(&parts[if test.bool() { 1 } else { 2 }], state, k)
             }),
             Expr::Choice(parts) => {
-                let taken = then(&self.values(&parts[1], state, k), |n| raised(only(()), n.rank()));
-                let rare = then(&taken, |()| self.values(&parts[2], state, k));
-                union(self.values(&parts[0], state, k), rare)
+                let (degrees, mut rare) = (self.values(&parts[1], state, k), None);
+                let rare = then(&degrees, |n| match n.rank() {
+                    IMPOSSIBLE => Ranked::new(),
+                    n => {
+                        let rare = rare.get_or_insert_with(|| self.values(&parts[2], state, k));
+                        self.option(n, rare.clone())
+                    }
+                });
+                let usual = self.values(&parts[0], state, k);
+                union(self.option(0, usual), rare)
             }
             Expr::AnyOf(ends) => then(&self.tuples(&**ends, state, k), |ends| {
-                gather(between(ends).map(|value| (value, 0)))
+                self.option(0, gather(between(ends).map(|value| (value, Weight::of(0)))))
             }),
             Expr::Range(ends) => mapped(self.tuples(&**ends, state, k), |ends| {
                 Value::Array(between(&ends).collect())
@@ -390,8 +423,10 @@ impl Reader<'_> {
                 then(&self.tuples(arguments, state, k), |values| self.call(name, values, state))
             }
             Expr::Infer(name, arguments) => then(&self.tuples(arguments, state, k), |values| {
+                let unobserved = std::mem::take(&mut self.wanted.unobserved);
                 let results = self.call(name, values, state).into_iter();
-                only(Value::Array(results.filter(|(_, rank)| *rank == 0).map(|r| r.0).collect()))
+                self.wanted.unobserved = unobserved;
+                only(Value::Array(results.filter(|(_, w)| w.rank == 0).map(|r| r.0).collect()))
             }),
             Expr::Rank(test) => only(Value::Int(least(&self.split(test, k).0) as i32)),
         }

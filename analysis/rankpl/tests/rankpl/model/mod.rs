@@ -4,6 +4,7 @@
 mod generator;
 mod literal;
 mod program;
+mod ranked;
 mod source;
 mod variables;
 
@@ -13,7 +14,7 @@ use proptest::test_runner::{Config, RngSeed};
 use surmise_core::RankLimit;
 
 pub use generator::{programs, programs_with_many_rows};
-pub use literal::{Meaning, meaning};
+pub use literal::{Meaning, Wanted, meaning, meaning_with};
 pub use program::{Expr, Function, Program, Stat, binary, call, int, var};
 
 use crate::harness::{Rows, Setup, rows, run_with};

@@ -2,6 +2,8 @@
 
 pub type Name = &'static str;
 pub type Block = Vec<Stat>;
+/// Tells the statements of one program apart.
+pub type Address = usize;
 
 #[derive(Clone)]
 pub struct Program {
@@ -61,6 +63,23 @@ pub enum Expr {
     Call(Name, Vec<Expr>),
     Infer(Name, Vec<Expr>),
     Rank(Box<Expr>),
+}
+
+impl Stat {
+    pub fn address(&self) -> Address {
+        std::ptr::from_ref(self).addr()
+    }
+
+    /// In the order of the text.
+    pub fn blocks(&self) -> Vec<&Block> {
+        match self {
+            Self::If(_, first, second) | Self::Normally(_, first, second) => vec![first, second],
+            Self::Block(body) | Self::While(_, body) => vec![body],
+            Self::For(.., body) | Self::ForIn(.., body) => vec![body],
+            Self::Either(sides) => sides.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl Expr {

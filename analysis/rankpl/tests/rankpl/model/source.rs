@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::program::{Expr, Program, Stat};
+use crate::harness::Span;
 
 /// Statement `n` of the top level is on line `n`. The functions follow.
 impl Display for Program {
@@ -16,6 +17,26 @@ impl Display for Program {
             writeln!(f, "define {mark}{name}({parameters}) {}", block(&function.body))?;
         }
         Ok(())
+    }
+}
+
+impl Program {
+    /// Each statement that holds no other, with its place in the text.
+    pub fn simple_statements(&self) -> Vec<(&Stat, Span)> {
+        let bodies = [&self.body].into_iter().chain(self.functions.iter().map(|f| &f.body));
+        let mut pending: Vec<_> = bodies.flatten().rev().collect();
+        let (source, mut found) = (self.to_string(), Vec::<(&Stat, Span)>::new());
+        let mut from = 0;
+        while let Some(statement) = pending.pop() {
+            let (blocks, text) = (statement.blocks(), statement.to_string());
+            let start = from + source[from..].find(&text).expect("a statement is in the text");
+            from = start + text.find('{').map_or(text.len(), |brace| brace + 1);
+            if blocks.is_empty() {
+                found.push((statement, start..from));
+            }
+            pending.extend(blocks.into_iter().flatten().rev());
+        }
+        found
     }
 }
 
