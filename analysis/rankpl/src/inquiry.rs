@@ -37,7 +37,7 @@ pub fn inquiry(
             script.define(&spot, &name, &flat, Some((node.text_range(), line_ends)));
         }
         (_, Some(node)) if evaluation(&node) == Evaluated::Sometimes => {
-            let first = root.children().next().map_or(end(root), |item| item.text_range().start());
+            let first = start(root);
             script.insert(first, &format!("define {name}("));
             script.insert_watched(first, &name);
             script.insert(first, &format!(") {{ return {name}; }} "));
@@ -77,6 +77,14 @@ pub fn on_one_line(expression: &str) -> Result<String, WrongCall> {
 fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
     let all = node.descendants_with_tokens().filter_map(|element| element.into_token());
     all.filter(|token| !token.kind().is_trivia())
+}
+
+/// A place before all code that lies in no comment.
+fn start(root: &SyntaxNode) -> TextSize {
+    const MARK: char = '\u{feff}';
+    let has_mark = root.first_token().is_some_and(|first| first.text().starts_with(MARK));
+    let first = root.children().next().map(|item| item.text_range().start());
+    first.unwrap_or(if has_mark { TextSize::of(MARK) } else { 0.into() })
 }
 
 fn end(node: &SyntaxNode) -> TextSize {
@@ -192,8 +200,7 @@ impl Spot {
         let earlier = block.children().filter(is_statement).take_while(|s| end(s) <= offset);
         let Some(last) = earlier.last() else {
             let brace = tokens(block).next().filter(|_| block.kind() == BLOCK);
-            let first = || block.children().next().map_or(end(block), |n| n.text_range().start());
-            return Self::at(brace.map_or_else(first, |brace| brace.text_range().end()));
+            return Self::at(brace.map_or_else(|| start(block), |brace| brace.text_range().end()));
         };
         match last.first_token().map(|token| token.kind()) {
             Some(RETURN_KW | BREAK_KW | BLOCK_KW) => Self::before(last),

@@ -46,7 +46,10 @@ fn check(file: &File, value: &str, expected: Expect) {
 #[test]
 fn a_run_has_its_actions_draws_and_observations_in_order() {
     let file = door(":- query maxstep :: 2; 0..1: kick; 2: -awake; probability :: 1: open.");
-    check(&file, "true", expect![[r#"
+    check(
+        &file,
+        "true",
+        expect![[r#"
         true: 0.16 of 0.2
         choice      kick         | step 0: kick
         choice      caused gives | step 0: gives = true (0.2)
@@ -56,7 +59,8 @@ fn a_run_has_its_actions_draws_and_observations_in_order() {
         observation 2: -awake    | step 2: -awake holds
         gap         caused gives | 1 draw without effect (0.8)
         result      probability  | 1: open is true
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -68,26 +72,34 @@ fn what_the_laws_leave_open_is_a_choice_without_a_cost() {
         walk may cause wet if rainy.
         :- query maxstep :: 1; 0: walk & -wet; distribution :: 1: wet.",
     );
-    check(&file, "true", expect![[r#"
+    check(
+        &file,
+        "true",
+        expect![[r#"
         true: 0.2308 of 0.2308
         choice      caused cloud | start: cloudy = true (0.3)
         choice      walk         | step 0: walk
         observation 0: walk & -w | step 0: walk & -wet holds
         choice      wet          | step 1: wet = true
         result      distribution | step 1: wet = true
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_plan_is_explained_by_its_likeliest_way_to_the_goal() {
     let file = door(":- query maxstep :: 0..3; plan :: maxstep: open & -awake.");
-    check(&file, "", expect![[r#"
+    check(
+        &file,
+        "",
+        expect![[r#"
         0: kick: 0.08 of 0.08
         choice      kick         | step 0: kick
         choice      caused gives | step 0: gives = true (0.2)
         choice      caused hears | step 0: hears = false (0.4)
         result      plan :: maxs | the plan reaches maxstep: open & -awake
-    "#]]);
+    "#]],
+    );
     assert_eq!(file.explain("", "0..1: noaction").verdict, Verdict::NeverProduced);
 }
 
@@ -96,7 +108,10 @@ fn an_impossible_row_gets_the_condition_that_rules_it_out() {
     let file = door(
         ":- query maxstep :: 2; 0: kick; 1: -kick; 2: -open; 2: awake; probability :: 1: open.",
     );
-    check(&file, "true", expect![[r#"
+    check(
+        &file,
+        "true",
+        expect![[r#"
         true: RuledOut
         choice      kick         | step 0: kick
         choice      caused gives | step 0: gives = true (0.2)
@@ -105,7 +120,8 @@ fn an_impossible_row_gets_the_condition_that_rules_it_out() {
         observation 2: awake     | step 2: awake holds
         gap         caused gives | 2 draws without effect (0.48)
         result      probability  | 1: open is true
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -135,7 +151,8 @@ fn the_answer_may_be_left_out_where_the_value_leaves_no_doubt() {
         `false` may be a row of several queries; name the answer: `once` or `idle`
         `ajar` is a row of no query; name the answer: `once`, `idle` or `entry`
         no query has the label `other`; try `once`, `idle` or `entry`
-        a `probability` is of `true` or `false`, not `ajar`"#]].assert_eq(&refusals.join("\n"));
+        a `probability` is of `true` or `false`, not `ajar`"#]]
+    .assert_eq(&refusals.join("\n"));
 }
 
 fn tosses(horizon: u32, more: &str) -> File {

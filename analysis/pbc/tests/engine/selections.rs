@@ -65,7 +65,10 @@ fn in_a_query_it_is_answered_at_the_step_of_its_item() {
         (":- query maxstep :: 2; 0..1: kick; 2: open; distribution :: 1: awake«».", "-open"),
         (":- query maxstep :: 2; 0..1: kick; «2: open».", ""),
     ];
-    check(DOOR, &cases, expect![[r#"
+    check(
+        DOOR,
+        &cases,
+        expect![[r#"
         1: open
           false 0.8, true 0.2
           in the end true 0.5556, false 0.4444
@@ -78,7 +81,8 @@ fn in_a_query_it_is_answered_at_the_step_of_its_item() {
         2: open
           true 1
           in the end true 1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -90,7 +94,10 @@ fn elsewhere_in_a_query_it_is_answered_at_each_step() {
         (":- query maxstep :: 0..9; threshold :: 0.3; plan :: maxstep: open«».", "awake"),
         (":- query maxstep :: 0..9; threshold :: 0.3; plan :: maxstep: open«».", "maxstep + 1"),
     ];
-    check(DOOR, &cases, expect![[r#"
+    check(
+        DOOR,
+        &cases,
+        expect![[r#"
         open
           open  [0] false 1  [1] false 0.8, true 0.2  [2] true 1
           in the end open  [0] false 1  [1] true 0.5556, false 0.4444  [2] true 1
@@ -103,7 +110,8 @@ fn elsewhere_in_a_query_it_is_answered_at_each_step() {
           in the end true 0.84, false 0.16
         maxstep + 1
           3 1
-    "#]]);
+    "#]],
+    );
 }
 
 const DICE: &str = "
@@ -123,7 +131,10 @@ fn outside_a_query_it_is_answered_in_the_initial_state() {
         "1 - LOW",
         "1/3",
     ];
-    check(DICE, &typed.map(|it| ("«»", it)), expect![[r#"
+    check(
+        DICE,
+        &typed.map(|it| ("«»", it)),
+        expect![[r#"
         0: face(1) + face(2) is 1 0.5, 0 0.25, 2 0.25
         0: face(1) is 0 0.5, 1 0.5
         0: face(2) is 0 0.5, 1 0.5
@@ -133,7 +144,8 @@ fn outside_a_query_it_is_answered_in_the_initial_state() {
         slips is false 0.75, true 0.25
         1 - LOW is 0.75 1
         1 / 3 is 1/3 1
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -154,7 +166,10 @@ fn what_has_no_answer_is_refused_with_the_reason() {
         &inside.map(|it| (":- query maxstep :: 1«».", it)),
         &[(":- query maxstep :: 0; 0: «face(1)» = 1 & false.", "")],
     ];
-    check(DICE, &cases.concat(), expect![[r#"
+    check(
+        DICE,
+        &cases.concat(),
+        expect![[r#"
         cannot show ``: it is not one term or formula: expected a formula, found the end of the file
         cannot show `face(1). roll`: it is not one term or formula: expected the end of the formula, found `.`
         cannot show `roll) & (roll`: it is not one term or formula: expected the end of the formula, found `)`
@@ -169,5 +184,6 @@ fn what_has_no_answer_is_refused_with_the_reason() {
         cannot show `(0: roll) ++ (1: roll)`: `++` over steps is not supported: only `&` may join them
         cannot show `slips`: a query is about fluents and actions, but `slips` is declared `pf`
         no run meets the conditions of this query at the horizon 0
-    "#]]);
+    "#]],
+    );
 }

@@ -32,13 +32,6 @@ pub fn explain(
     if !program.returns() {
         return Err(WrongCall("the program has no `return`, so it has no outcome".to_owned()));
     }
-    let stopped = |stop, at: Option<Place>| {
-        let note = at.or(program.start()).map(|at| {
-            let notes = vec!["No run that gives the outcome was found by then.".to_owned()];
-            Diagnostic { notes, ..budget.exhausted(stop, at) }
-        });
-        Explained { explanation: None, diagnostics: note.into_iter().collect(), stop: Some(stop) }
-    };
     let explained = compile(program, budget).map_err(Failure::from).and_then(|code| {
         let values = readings(question.value.as_deref(), budget)?;
         Inquest { program, code: &code, values: &values, files, budget }.explanation()
@@ -46,10 +39,7 @@ pub fn explain(
     Ok(match explained {
         Ok(Some(found)) => Explained { explanation: Some(found), ..Explained::default() },
         Ok(None) => return Err(WrongCall("no run of the program returns a value".to_owned())),
-        Err(Failure(Fault::Error(error), _)) => {
-            Explained { diagnostics: vec![*error], ..Explained::default() }
-        }
-        Err(Failure(fault, at)) => stopped(fault.stop(), at),
+        Err(failure) => failure.report(program, budget),
     })
 }
 
@@ -64,11 +54,35 @@ fn readings(text: Option<&str>, budget: &Budget) -> Result<Vec<String>, Stop> {
 }
 
 /// Why a search ended early, and where.
-struct Failure(Fault, Option<Place>);
+struct Failure {
+    fault: Fault,
+    at: Option<Place>,
+    /// Whether the outcome had proved impossible before.
+    is_impossible: bool,
+}
+
+impl Failure {
+    fn report(self, program: &Program, budget: &Budget) -> Explained {
+        let (stop, diagnostic) = match self.fault {
+            Fault::Error(error) => (None, Some(*error)),
+            fault => {
+                let stop = fault.stop();
+                let note = |at| Diagnostic { notes: Vec::new(), ..budget.exhausted(stop, at) };
+                (Some(stop), self.at.or(program.start()).map(note))
+            }
+        };
+        let note = match self.is_impossible {
+            true => "The outcome is impossible. This happened in the search for what rules it out.",
+            false => "No run that gives the outcome was found by then.",
+        };
+        let diagnostics = diagnostic.into_iter().map(|found| found.with_note(note)).collect();
+        Explained { explanation: None, diagnostics, stop }
+    }
+}
 
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
-        Self(stop.into(), None)
+        Self { fault: stop.into(), at: None, is_impossible: false }
     }
 }
 
@@ -122,11 +136,12 @@ impl Inquest<'_> {
     fn best_run(&self, ignored: Ignored) -> Result<Searched, Failure> {
         let Self { code, values, files, budget, .. } = *self;
         let goal = if values.is_empty() { Goal::First } else { Goal::Find { values, wanted: 1 } };
+        let failure = |fault, at| Failure { fault, at, is_impossible: ignored != Ignored::Nothing };
         let mut machine = Machine::new(code, files, budget).ignoring(ignored);
         let finished = match search(&mut machine, goal, Watch::Nothing, budget) {
             Found::Answer(finished) => finished,
             Found::Fault(fault, pass, best) => {
-                return Err(Failure(fault, pass.place_of_stop(best.as_ref().map(|b| &b.pass))));
+                return Err(failure(fault, pass.place_of_stop(best.as_ref().map(|b| &b.pass))));
             }
         };
         let complete = !machine.findings.dropped_outcomes;
@@ -136,12 +151,17 @@ impl Inquest<'_> {
         let window = finished.window;
         drop(finished);
         let (ran, pass) = machine.run(window, None, Watch::Events);
-        let ranking = ran.map_err(|fault| Failure(fault, pass.place_of_stop(None)))?;
+        let ranking = ran.map_err(|fault| failure(fault, pass.place_of_stop(None)))?;
         let found = rows(&ranking, goal, budget)?.0.into_iter();
-        let outcome = found.min_by_key(|row| values.iter().position(|value| *value == row.text));
-        let steps = |outcome| Ok((steps::of(&outcome, &pass.trace, code, budget)?, outcome));
-        let run = outcome.map(steps).transpose().map_err(|stop: Stop| Failure::from(stop))?;
-        Ok(Searched { run: run.map(|(steps, outcome)| (outcome, steps)), complete })
+        let literal_first = |row: &Outcome| values.iter().position(|value| *value == row.text);
+        let run = match found.min_by_key(literal_first) {
+            Some(outcome) => {
+                let steps = steps::of(&outcome, &pass.trace, code, budget)?;
+                Some((outcome, steps))
+            }
+            None => None,
+        };
+        Ok(Searched { run, complete })
     }
 }
 

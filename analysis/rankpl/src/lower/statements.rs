@@ -250,7 +250,10 @@ fn unreachable_code(statements: &[Stmt]) -> Option<Diagnostic<NodeId>> {
 fn may_reset(statement: &Stmt) -> bool {
     match &statement.kind {
         StmtKind::Reset | StmtKind::Broken(_) => true,
-        StmtKind::Block(statements) => statements.iter().any(may_reset),
+        StmtKind::Block(all) | StmtKind::Either(all) => all.iter().any(may_reset),
+        StmtKind::Normally { normal, exceptional, .. } => {
+            normal.iter().chain(exceptional).any(|side| may_reset(side))
+        }
         _ => false,
     }
 }

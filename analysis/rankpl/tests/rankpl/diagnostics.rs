@@ -50,7 +50,8 @@ fn warnings(code: &str, programs: &[&str]) {
     check_marks(Severity::Warning, code, programs);
 }
 
-/// The program after each fix of the first diagnostic with this code.
+/// The program after each fix of the first diagnostic with this code. Those that edit whole lines
+/// are tested through the server.
 fn fixed(source: &str, code: &str) -> Vec<String> {
     let outcome = run(source);
     let apply = |edits: &[Edit<Span>]| {
@@ -59,7 +60,7 @@ fn fixed(source: &str, code: &str) -> Vec<String> {
                 Edit::Replace(at, text) => (at.clone(), text),
                 Edit::InsertBefore(at, text) => (at.start..at.start, text),
                 Edit::InsertAfter(at, text) => (at.end..at.end, text),
-                _ => panic!("no fix for RankPL wraps lines"),
+                _ => unreachable!("edits of whole lines are left out"),
             })
             .collect();
         changes.sort_by_key(|(at, _)| at.start);
@@ -69,7 +70,11 @@ fn fixed(source: &str, code: &str) -> Vec<String> {
         }
         text
     };
-    outcome.with_code(code)[0].fixes.iter().map(|fix| apply(&fix.edits)).collect()
+    let is_inline = |edit: &Edit<Span>| {
+        matches!(edit, Edit::Replace(..) | Edit::InsertBefore(..) | Edit::InsertAfter(..))
+    };
+    let fixes = outcome.with_code(code)[0].fixes.iter();
+    fixes.filter(|fix| fix.edits.iter().all(is_inline)).map(|fix| apply(&fix.edits)).collect()
 }
 
 #[test]

@@ -58,15 +58,16 @@ fn undefined_variable_suggests_a_spelling() {
         "undefined-variable",
         "speed := 1;\nreturn sped;",
         expect![[r#"
-        warning: nothing in this file sets `sped`
-        | return sped;
-        |        ^^^^
-        = help: did you mean `speed`?
-        = fix: Change to `speed`
-        error: `sped` has no value here
-        | return sped;
-        |        ^^^^
-    "#]],
+            warning: nothing in this file sets `sped`
+            | return sped;
+            |        ^^^^
+            = help: did you mean `speed`?
+            = fix: Change to `speed`
+            = fix: Add `sped := 0;`
+            error: `sped` has no value here
+            | return sped;
+            |        ^^^^
+        "#]],
     );
 }
 
@@ -94,6 +95,7 @@ fn undefined_function_suggests_a_spelling() {
             |        ^^^^^
             = help: did you mean `drift`?
             = fix: Change to `drift`
+            = fix: Define `Drift()`
             error: there is no function named `Drift`
             | return Drift();
             |        ^^^^^
@@ -186,6 +188,7 @@ fn impossible_observation_shows_what_was_possible() {
             = Nothing gets past it, so the program has no outcome.
             = help: did you mean "shut"?
             = fix: Change to "shut"
+            = fix: Change to `observe-l`, which may be wrong
         "#]],
     );
 }
@@ -199,6 +202,7 @@ fn redundant_observation_says_that_nothing_is_ruled_out() {
             hint: this observation rules nothing out: it holds in every alternative
             | observe x > 0;
             | ^^^^^^^^^^^^^^
+            = fix: Remove the observation
         "#]],
     );
 }
@@ -259,6 +263,7 @@ fn duplicate_definition_says_which_one_counts() {
             |        ^
             | define f() { return 1; }
             |        - the earlier definition
+            = fix: Remove the earlier definition
         "#]],
     );
 }
@@ -269,10 +274,11 @@ fn unused_variable_names_the_variable() {
         "unused-variable",
         "spare := 1;\nreturn 0;",
         expect![[r#"
-        warning: `spare` is set but never read
-        | spare := 1;
-        | ^^^^^
-    "#]],
+            warning: `spare` is set but never read
+            | spare := 1;
+            | ^^^^^
+            = fix: Remove `spare`
+        "#]],
     );
 }
 
@@ -282,11 +288,12 @@ fn unreachable_code_points_at_the_statement_after_the_exit() {
         "unreachable-code",
         "return 1;\nprint 2;",
         expect![[r#"
-        warning: this statement never runs: `return` leaves before it
-        | print 2;
-        | ^^^^^^^^
-        | return 1;
-        | --------- nothing gets past here
-    "#]],
+            warning: this statement never runs: `return` leaves before it
+            | print 2;
+            | ^^^^^^^^
+            | return 1;
+            | --------- nothing gets past here
+            = fix: Remove what never runs
+        "#]],
     );
 }
