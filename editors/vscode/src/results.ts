@@ -11,8 +11,6 @@ import { type Question, runQuestion } from './question';
 import type { Server } from './server';
 import { openDocument, type Shown, View } from './view';
 
-/** Further panels become tabs of this column, since more columns would be too narrow to read. */
-const LAST_COLUMN = 3;
 const NOTICE_MS = 3000;
 
 /** A window's results panels, and the one explanation that is marked in the source. */
@@ -134,11 +132,9 @@ export class Results implements vscode.Disposable {
   }
 
   private open(shown: Shown): View {
-    // Beside a pinned panel, so that the two can be compared.
-    const pinnedColumn = this.views.at(-1)?.panel.tab.viewColumn;
     const panel = new Panel({
       extensionUri: this.extensionUri,
-      column: pinnedColumn === undefined ? vscode.ViewColumn.Beside : Math.min(pinnedColumn + 1, LAST_COLUMN),
+      column: columnBeside(this.views.at(-1)?.panel.tab.viewColumn),
       onAction: (action) => {
         this.act(view, action).catch((cause: unknown) => {
           showFailure('Surmise could not do that', cause);
@@ -185,4 +181,12 @@ export class Results implements vscode.Disposable {
     this.views = views;
     void vscode.commands.executeCommand('setContext', 'surmise.hasResults', views.length > 0);
   }
+}
+
+/** A new panel stands beside a pinned one, so that the two can be compared. A fourth column would be too narrow. */
+function columnBeside(pinned: vscode.ViewColumn | undefined): vscode.ViewColumn {
+  if (pinned === undefined) {
+    return vscode.ViewColumn.Beside;
+  }
+  return pinned === vscode.ViewColumn.Two ? vscode.ViewColumn.Three : vscode.ViewColumn.Two;
 }

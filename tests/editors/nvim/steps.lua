@@ -29,11 +29,12 @@ function steps.hover(editor, step)
   editor:wait_until('#vim.api.nvim_list_wins() == 1')
 end
 
---- Makes the next list of choices pick its first entry that has `label`, as a user would.
-local function choose_next(editor, label)
+--- Makes each of the next lists of choices pick its first entry that has the next label, as a user would.
+local function choose_next(editor, ...)
   editor:lua([[
-    local label = ...
+    local wanted = { ... }
     vim.ui.select = function(choices, options, choose)
+      local label = table.remove(wanted, 1)
       local labels = vim.tbl_map(options.format_item, choices)
       for index, text in ipairs(labels) do
         if text:find(label, 1, true) then
@@ -42,7 +43,7 @@ local function choose_next(editor, label)
       end
       error(('%s is not among %s'):format(label, vim.inspect(labels)))
     end
-  ]], label)
+  ]], ...)
 end
 
 function steps.runLens(editor, step)
@@ -113,6 +114,60 @@ function steps.applyFix(editor, step)
   editor:wait_until('vim.g.first_fix')
   local title = editor:lua('return vim.g.first_fix')
   assert(vim.startswith(title, step.title), 'the first fix is ' .. title)
+end
+
+--- By the lens on `line`. An outcome that has no row is `typed` into the command.
+function steps.explain(editor, step)
+  editor:see('Explain', step.line)
+  if step.typed then
+    return editor:keys((':Surmise explain %s<CR>'):format(step.value))
+  end
+  editor:command(tostring(step.line))
+  choose_next(editor, 'Explain', step.value)
+  editor:lua('vim.lsp.codelens.run()')
+end
+
+function steps.seeExplanation(editor, step)
+  editor:see_in_results(step.title)
+  local all = editor:results()
+  assert(all[#all]:gsub('\n', ' '):find(step.summary, 1, true), all[#all])
+  for _, mark in ipairs(step.marks) do
+    editor:see(mark.text, mark.line)
+  end
+end
+
+function steps.dismissExplanation(editor)
+  editor:keys('<Esc>')
+  editor:see_no('Why ')
+  editor:see_no(' 1. ')
+end
+
+--- The selected `text`, or else `expression` with the cursor before it.
+function steps.evaluate(editor, step)
+  editor:move_to(step.line, step.text)
+  local selection = step.expression and '' or 'v' .. ('l'):rep(vim.fn.strchars(step.text) - 1)
+  editor:keys(('%s:Surmise evaluate %s<CR>'):format(selection, ((step.expression or ''):gsub('<', '<lt>'))))
+  editor:wait_until('vim.bo.filetype == "surmise-results"')
+  editor:keys('1<C-W>w')
+end
+
+function steps.seeTable(editor, step)
+  editor:wait('the table of ' .. step.name, function()
+    local all = editor:results()
+    local rows = ('\n' .. (all[#all] or '')):gsub(' %d+/%d+\n', '\n'):match(vim.pesc(step.name) .. ' %a+\n(.*)')
+    return rows and vim.startswith(rows, row_lines(step.rows) .. '\n')
+  end)
+end
+
+function steps.rename(editor, step)
+  editor:move_to(step.line, step.word)
+  editor:lua('vim.lsp.buf.rename(...)', step.to)
+end
+
+function steps.pinResult(editor, step)
+  editor:move_to(step.line, step.word)
+  choose_next(editor, 'Pin')
+  editor:lua('vim.lsp.buf.code_action()')
 end
 
 return steps

@@ -108,3 +108,60 @@ export async function applyFix(workbench, { line, word, title }) {
   assert.match(await first.innerText(), new RegExp(`^${title}`));
   await workbench.page.keyboard.press('Enter');
 }
+
+/** By the lens on `line`. `typed` is for an outcome that has no row. */
+export async function explain(workbench, { line, value, typed }) {
+  const { page } = workbench;
+  await runLens(workbench, { line, title: 'Explain' });
+  await page.getByPlaceholder('Pick an outcome').fill(value);
+  const entry = page.locator('.quick-input-list-entry', { hasText: typed ? 'Another outcome' : value }).first();
+  await entry.click();
+}
+
+export async function seeExplanation(workbench, { title, summary, marks }) {
+  const explanation = workbench.results.locator('.explanation', { hasText: title });
+  assertIncludes(await explanation.locator('.summary').textContent(), summary);
+  for (const { line, text } of marks) {
+    await eventually(async () => assertIncludes(await workbench.lineMarks(line), text));
+  }
+}
+
+export async function dismissExplanation(workbench, { line }) {
+  await workbench.page.keyboard.press('Escape');
+  await workbench.results.locator('.explanation').waitFor({ state: 'detached' });
+  await eventually(async () => assert.equal(await workbench.lineMarks(line), ''));
+}
+
+/** The selected `text`, or else `expression` with the cursor before it. */
+export async function evaluate(workbench, { line, text, expression }) {
+  await moveToText(workbench, line, text);
+  if (!expression) await workbench.pressPerCharacter('Shift+ArrowRight', text);
+  await workbench.command('Surmise: Evaluate Selection');
+  if (expression) {
+    await workbench.page.locator('.quick-input-widget', { hasText: 'Evaluate an Expression' }).locator('input:visible').fill(expression);
+    await workbench.page.keyboard.press('Enter');
+  }
+}
+
+/** The rows of the answer `name`, each an outcome and its figure. */
+export function seeTable({ results }, { name, rows }) {
+  return eventually(async () => {
+    const answer = results.locator('.answer', { has: results.locator('h2', { hasText: name }) }).first();
+    const expected = rows.map(([value, figure]) => [value, figure.replace('rank ', '')]);
+    assert.deepEqual((await tableRows(answer)).map((cells) => cells.slice(0, 2)), expected);
+  });
+}
+
+export async function rename(workbench, { line, word, to }) {
+  await moveToText(workbench, line, word);
+  await workbench.page.keyboard.press('F2');
+  await workbench.page.locator('.rename-box input:focus').fill(to);
+  await workbench.page.keyboard.press('Enter');
+}
+
+export async function pinResult(workbench, { line, word }) {
+  await moveToText(workbench, line, word);
+  await workbench.command('Refactor...');
+  await workbench.page.locator('.action-widget .monaco-list-row.action.focused', { hasText: 'Pin' }).waitFor();
+  await workbench.page.keyboard.press('Enter');
+}

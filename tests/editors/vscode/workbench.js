@@ -108,8 +108,28 @@ export class Workbench {
     return (lines[number - 1] ?? '').replace(/\s/g, ' ');
   }
 
+  /** The labels of an explanation on a line. A style sheet draws them, so they are not part of its text. */
+  async lineMarks(number) {
+    const lines = await this.page.locator('.editor-instance .view-lines > .view-line').evaluateAll((all) =>
+      all
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => [...line.querySelectorAll('span')].map((span) => globalThis.getComputedStyle(span, '::after').content)),
+    );
+    return (lines[number - 1] ?? []).filter((content) => content !== 'none').join('');
+  }
+
+  /** The page of a results panel, counted in the order in which they were opened. */
+  panel(index) {
+    return this.page.locator('iframe.webview').nth(index).contentFrame().frameLocator('#active-frame');
+  }
+
   get results() {
-    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+    return this.panel(-1);
+  }
+
+  /** Settings are read from this file as soon as it changes. */
+  setUserSettings(settings) {
+    this.write('data/Machine/settings.json', JSON.stringify(settings));
   }
 }
 

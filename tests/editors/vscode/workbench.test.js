@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { after, before, test } from 'node:test';
+import { after, before } from 'node:test';
 import { eventually } from './browser.js';
-import { LANGUAGES, REPOSITORY } from './languages.js';
+import { editorTests } from './editor-tests.js';
+import { LANGUAGES } from './languages.js';
 import * as steps from './steps.js';
 import { Workbench } from './workbench.js';
 
@@ -11,6 +12,7 @@ const COIN = 'coin := "heads" <<2>> "tails";\nreturn coin;\n';
 const seeCoin = (rank) => steps.seeHint(workbench, { line: 1, text: `tails (rank ${rank})` });
 
 const workbench = new Workbench();
+const editorTest = editorTests(workbench);
 const scenarios = LANGUAGES.flatMap(({ id, file, scenarios }) =>
   scenarios.map((scenario, index) => ({ ...scenario, name: `${id}: ${scenario.name}`, file: `${index}-${file}` })),
 );
@@ -25,30 +27,6 @@ function plantServer(file) {
 
 function isRunning(pid) {
   return existsSync(`/proc/${pid}`);
-}
-
-function setUserSettings(settings) {
-  workbench.write('data/Machine/settings.json', JSON.stringify(settings));
-}
-
-/** Opens `file`, leaves a picture of a failure, and closes all editors for the next test. */
-function editorTest(name, file, body) {
-  test(name, async () => {
-    try {
-      await workbench.open(file);
-      await body();
-    } catch (failure) {
-      const pictures = path.join(REPOSITORY, '.tools/failures');
-      mkdirSync(pictures, { recursive: true });
-      await workbench.page.screenshot({ path: path.join(pictures, `${name.replace(/\W+/g, '-')}.png`) });
-      throw failure;
-    } finally {
-      await workbench.command('File: Save All');
-      // Closing a file that is still being saved opens a dialog, which would block every later test.
-      await eventually(async () => assert.equal(await workbench.page.locator('.tab.dirty').count(), 0));
-      await workbench.command('View: Close All Editor Groups');
-    }
-  });
 }
 
 let decoys;
@@ -114,13 +92,13 @@ editorTest('learning shows its rounds until it is cancelled', 'slow.ibal', async
 
 editorTest('settings reach a running server', 'die.rpl', async () => {
   await steps.seeHint(workbench, { line: 1, text: '105' });
-  setUserSettings({ 'surmise.hints.width': 20 });
+  workbench.setUserSettings({ 'surmise.hints.width': 20 });
   await steps.seeHint(workbench, { line: 1, text: 'more' });
   assert.doesNotMatch(await workbench.lineText(1), /105/);
 });
 
 editorTest('a relative server path is refused', 'first.rpl', async () => {
-  setUserSettings({ 'surmise.server.path': './surmise' });
+  workbench.setUserSettings({ 'surmise.server.path': './surmise' });
   await workbench.page.locator('.notification-toast', { hasText: 'must be an absolute path' }).waitFor();
   assert.deepEqual(decoys[0].starts(), []);
   await workbench.command('Notifications: Clear All Notifications');
@@ -128,7 +106,7 @@ editorTest('a relative server path is refused', 'first.rpl', async () => {
 
 editorTest("the user's server serves both folders, and a restart replaces it", 'first.rpl', async () => {
   const chosen = plantServer('bin/surmise');
-  setUserSettings({ 'surmise.server.path': chosen.binary });
+  workbench.setUserSettings({ 'surmise.server.path': chosen.binary });
   await eventually(() => assert.equal(chosen.starts().length, 1));
   await seeCoin(2);
   await workbench.open('second.rpl');
