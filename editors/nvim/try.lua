@@ -2,6 +2,9 @@
 vim.opt.runtimepath:prepend(vim.fn.fnamemodify('editors/nvim', ':p:h'))
 require('surmise').setup({ cmd = { vim.env.SURMISE_SERVER, 'lsp' } })
 
+-- The default colour of hints is too faint for results.
+vim.api.nvim_set_hl(0, 'LspInlayHint', { link = 'Comment' })
+vim.o.ruler = false
 vim.o.number = true
 vim.o.signcolumn = 'yes'
 vim.o.statusline = ' K table   gra fix   :Surmise run   :Surmise explain   gt next example   :qa!'

@@ -20,12 +20,14 @@ main() {
   }
 }
 
-die() { return 1 + uniform(6) }
+die() {
+  return 1 + uniform(6);
+}
 `;
 
 /** By name: the file, the size of the picture, and what to do first. */
 const SCENES = {
-  vscode: ['pump.rpl', 1280, 420, async () => {
+  vscode: ['pump.rpl', 1280, 320, async () => {
     await steps.runLens(workbench, { line: 3 });
     await showPanel('table', 0.68);
     await showHover(8, 'return [p');
@@ -38,13 +40,13 @@ const SCENES = {
     await steps.explain(workbench, { line: 3, value: '[worn, ok]' });
     await showPanel('.explanation', 0.58);
   }],
-  panel: ['dice.crppl', 1180, 560, async () => {
+  panel: ['dice.crppl', 1280, 560, async () => {
     await steps.runLens(workbench, { line: 2 });
-    await showPanel('.histogram', 0.6);
+    await showPanel('.histogram', 0.63);
   }],
-  plan: ['ford.pbc', 1280, 620, async () => {
+  plan: ['ford.pbc', 1280, 550, async () => {
     await steps.runLens(workbench, { line: 21 });
-    await showPanel('svg', 0.6);
+    await showPanel('svg', 0.62);
   }],
   expectation: ['checked.rpl', 820, 340, async () => {
     await workbench.page.locator('.squiggly-error').first().waitFor();
@@ -108,9 +110,11 @@ try {
     browserOptions: { deviceScaleFactor: 1.5 },
     settings: {
       'breadcrumbs.enabled': false,
+      'editor.fontSize': 13,
       'editor.hover.above': false,
       'editor.lightbulb.enabled': 'off',
       'editor.minimap.enabled': false,
+      'editor.occurrencesHighlight': 'off',
       'workbench.activityBar.location': 'hidden',
       'workbench.colorTheme': 'Dark Modern',
     },

@@ -49,7 +49,7 @@ end
 ---@param wanted? string
 function M.start(call, wanted)
   require('surmise.results').answer(call, function(view)
-    local answers = vim.tbl_filter(report.has_outcomes, view.reply.answers or {})
+    local answers = vim.tbl_filter(report.has_outcomes, view.reply.answers)
     local all = meanings(answers, wanted)
     local function explain(choice)
       if choice then

@@ -48,11 +48,11 @@
 ---@field summary string
 ---@field steps surmise.Step[]
 
----@class surmise.Reply Each command fills its own fields.
+---@class surmise.Reply
 ---@field text string
 ---@field diagnostics surmise.Diagnostic[]
----@field answers? surmise.Answer[]
----@field printed? string[]
+---@field answers surmise.Answer[]
+---@field printed string[]
 ---@field hasGraph? boolean
 ---@field graph? table
 ---@field explanation? surmise.Explanation

@@ -251,7 +251,7 @@ end
 function M.lines(reply, style)
   ---@type surmise.Line[]
   local lines = {}
-  if not reply.answers then
+  if type(reply.graph) == 'table' then
     add_verbatim(lines, reply.text)
     return lines
   end
@@ -267,7 +267,7 @@ function M.lines(reply, style)
     add_gap(lines)
     table.insert(lines, { chunks = { { shared and fact_text(shared) or 'The run gave no answer.', 'SurmiseNote' } } })
   end
-  if reply.printed and #reply.printed > 0 then
+  if #reply.printed > 0 then
     add_gap(lines)
     add_prose(lines, 'Printed', 'SurmiseHeading')
     add_verbatim(lines, table.concat(reply.printed, '\n'))

@@ -43,10 +43,10 @@ end
 
 ---@param view surmise.View
 function M.copy(view)
-  if #(view.reply.answers or {}) == 0 then
+  if #view.reply.answers == 0 then
     return request.show_status('There is no table to copy.')
   end
-  local csv = require('surmise.csv').of(view.reply.answers or {})
+  local csv = require('surmise.csv').of(view.reply.answers)
   vim.fn.setreg('"', csv, 'l')
   if vim.fn.has('clipboard') == 1 then
     vim.fn.setreg('+', csv, 'l')

@@ -38,7 +38,7 @@ function M.anchor(buffer, range)
   local row, column = M.to_bytes(buffer, range.start)
   local end_row, end_column = M.to_bytes(buffer, range['end'])
   local options = { end_row = end_row, end_col = end_column, end_right_gravity = true }
-  -- Otherwise a range whose first word is replaced would lose it.
+  -- So does what is typed at its start, unless that may be a new line above it.
   options.right_gravity = column == 0 or vim.deep_equal(range.start, range['end'])
   return vim.api.nvim_buf_set_extmark(buffer, NAMESPACE, row, column, options)
 end

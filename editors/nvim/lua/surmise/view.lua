@@ -164,7 +164,7 @@ function View:update()
   ---@param reply surmise.Reply
   ---@return boolean
   local function has_result(reply)
-    return type(reply.graph) == 'table' or #(reply.answers or {}) > 0
+    return type(reply.graph) == 'table' or #reply.answers > 0
   end
   local call = self:question()
   call.argument.live = true
