@@ -2,13 +2,15 @@
 
 mod builder;
 mod classes;
-mod source;
+mod detail;
+mod expectation;
 
 use surmise_syntax::{SyntaxNode, TextRange, TextSize};
 
 pub use self::builder::Builder;
 pub use self::classes::Classes;
-pub use self::source::{Expectation, expectations, one_line, signature};
+pub use self::detail::{one_line, signature};
+pub use self::expectation::{Expectation, closed_argument, expectations, is_expectation};
 use crate::Name;
 
 /// Resolves names from the tree alone. The file may have errors.

@@ -53,6 +53,18 @@ fn a_rankpl_function_shares_only_the_variables_that_it_may_read_before_it_sets_t
 }
 
 #[test]
+fn where_too_many_variables_pass_through_too_many_calls_all_of_one_name_are_one() {
+    let chain = |length: usize| {
+        let functions =
+            (0..length).map(|it| format!("define f{it}() return v{it} + f{}();\n", it + 1));
+        functions.collect::<String>() + "return f0();"
+    };
+    check("rankpl", "references", &[&format!("«$0x» := 1; define g(x) return x;\n{}", chain(10))]);
+    let long = format!("«$0x» := 1; define g(«x») return «x»;\n{}", chain(1000));
+    check("rankpl", "references", &[&long]);
+}
+
+#[test]
 fn crppl_definitions() {
     let programs = [
         "main() { /* é測😀 */ y := $0x; if true { «x» := 1 } }",

@@ -1,5 +1,7 @@
 //! What a rename changes.
 
+use std::process::Command;
+
 use serde_json::json;
 
 use super::Buffer;
@@ -32,7 +34,7 @@ fn rankpl_renames_a_variable_in_the_functions_that_read_it() {
 #[test]
 fn crppl_renames_in_expectations() {
     let programs = [
-        "/* é測😀 */ «$0a» := flip(0.5); b := «a»;\r\n// expect P(«a» && (b || «a»)) == 1/2\r\n// a",
+        "/* é測😀 */ «$0a» := flip(0.5); b := «a»;\r\n// expect P(«a» && (b || «a»)) == 1/2\r\n// expect delay(a) here",
         "«$0a» := \"a\"; // expect P(\"é😀) a\" == «a») == 0",
         "f(«$0a») { return «a» } main() { a := f(1) }\n// expect P(a == 1) == 1",
         "const «$0k» = 1; x := «k»;\n// expect P(x == «k») == 1",
@@ -80,4 +82,21 @@ fn a_syntax_error_elsewhere_does_not_stand_in_the_way() {
     check("crppl", "y", &["f() { z := ; } main() { «$0x» := 1; z := «x» }"]);
     check("ibal", "y", &["«$0x» = 1; w = «x»; z = «x» +"]);
     check("pbc", "y", &[":- constants «$0x» :: sdFluent. caused «x» if ."]);
+}
+
+#[test]
+fn an_expectation_about_a_plan_still_holds_when_a_rename_reorders_its_actions() {
+    let program = "\
+:- constants done :: inertialFluent; $0a, b :: exogenousAction.
+a & b causes done.
+:- query label :: q; maxstep :: 1; 0: -done; plan :: 1: done.
+% expect P(q: 0: a & b) == 1
+";
+    let renamed = Buffer::new("pbc").set(program).renamed("c").unwrap();
+    assert!(renamed.ends_with("P(q: 0: c & b) == 1\n"));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("plan.pbc");
+    std::fs::write(&path, renamed).unwrap();
+    let test = Command::new(env!("CARGO_BIN_EXE_surmise")).arg("test").arg(path).output().unwrap();
+    assert!(test.status.success(), "{test:?}");
 }

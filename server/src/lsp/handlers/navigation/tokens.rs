@@ -1,13 +1,14 @@
 //! Semantic tokens, in the protocol's standard types and modifiers.
 
 use surmise_ide::navigation::{Class, Role, SymbolKind, Token};
-use surmise_ide::{Analysis, LineIndex, TextRange, TextSize};
+use surmise_ide::{Analysis, LineIndex, TextRange};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    Range, SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type,
+    Position, Range, SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type,
     SemanticTokens, SemanticTokensFullOptions, SemanticTokensLegend, SemanticTokensOptions, Url,
 };
 
+use super::Ruler;
 use crate::lsp::convert;
 use crate::lsp::server::Server;
 use crate::lsp::state::View;
@@ -52,20 +53,16 @@ pub(in crate::lsp) async fn tokens(
     server.query_newest(uri, query).await
 }
 
-/// Columns are counted from the token before, so that a long line costs no more than its length.
 fn encode(tokens: &[Token], lines: &LineIndex) -> Vec<SemanticToken> {
-    let width = |range: TextRange| lines.text()[range].encode_utf16().count() as u32;
-    let (mut last_line, mut last_start) = (0, TextSize::new(0));
+    let (mut ruler, mut last) = (Ruler::new(lines), Position::default());
     let encoded = tokens.iter().map(|&Token { range, class }| {
-        let line = lines.line_of(range.start());
-        let from = if line == last_line { last_start } else { lines.line_range(line).start() };
-        let delta_line = line - last_line;
-        (last_line, last_start) = (line, range.start());
-        let own = type_of(class);
+        let (Range { start, end }, own) = (ruler.range(range), type_of(class));
+        let before = std::mem::replace(&mut last, start);
+        let column = if before.line == start.line { before.character } else { 0 };
         SemanticToken {
-            delta_line,
-            delta_start: width(TextRange::new(from, range.start())),
-            length: width(range),
+            delta_line: start.line - before.line,
+            delta_start: start.character - column,
+            length: end.character - start.character,
             token_type: TYPES.iter().take_while(|it| **it != own).count() as u32,
             token_modifiers_bitset: modifiers_of(class),
         }
