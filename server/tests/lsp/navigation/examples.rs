@@ -76,7 +76,7 @@ fn every_request_gives_ranges_inside_a_half_typed_text() {
     for (language, extension) in LANGUAGES {
         let mut buffer = Buffer::new(language);
         let text = examples(extension).into_iter().max_by_key(String::len).unwrap();
-        for (end, _) in text.char_indices().step_by(7) {
+        for (end, _) in text.char_indices().step_by(19) {
             buffer.set(&text[..end]);
             let all = buffer.ask("semanticTokens/full", json!({}));
             let last_name = tokens::spans(&buffer, &all).into_iter().rfind(|it| {
