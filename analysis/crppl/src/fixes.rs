@@ -6,13 +6,16 @@ use crate::constraints::expected_type;
 use crate::context::{Context, Target};
 use crate::export::text::Text;
 use crate::program::{Expr, ExprKind, StmtKind, Type};
-use crate::unit::{Lowered, NameId, Role, Unit};
+use crate::unit::{Lowered, NameId, OUT, Role, Unit};
 
 type Found = Option<Fix<Edit<NodeId>>>;
 
 /// Declares a variable, or defines a constant for another constant.
 pub fn declaration(unit: &Unit, context: &Context, id: NameId) -> Found {
     let (name, ty) = (unit.name_of(id), expected_type(unit, context, id));
+    if unit.is_void && name == OUT {
+        return None;
+    }
     let keyword = match ty {
         Type::Number => "rat",
         Type::Boolean => "bool",

@@ -55,15 +55,23 @@ fn a_label_picks_a_function_or_a_query() {
 fn annotate_tells_what_holds_passes_and_terminates() {
     expect![[r#"
         const least = 1;
-        bias() { return flip(0.2) }
+        bias() { return flip(0.2) }           //> hint[unreached]: no run reaches this
         main() {                              //> terminates 100%
           query {                             //> passes 25%
-            a := uniform(2);                  //> 0 50% · 1 50%
+            a := uniform(2);                  //> 0 50% · 1 50% → 1
             observe a + uniform(2) >= least;  //> holds 25%
           }
         }
     "#]]
     .assert_eq(&surmise("annotate a.crppl --set least=2").stdout);
+}
+
+#[test]
+fn an_expectation_is_about_a_condition_at_the_end() {
+    let folder = Folder::with("a.crppl", format!("{COINS}// expect P(a == 1) == 2/3\n"));
+    assert_eq!(folder.surmise("test a.crppl").status, 0);
+    let done = folder.surmise("test a.crppl --set least=0");
+    assert!(done.status == 1 && done.stdout.contains("is 0.5"), "{}", done.stdout);
 }
 
 #[test]
@@ -87,6 +95,11 @@ fn the_programs_in_the_manual_give_what_it_shows() {
                 let done = Folder::with("a.crppl", program).surmise("run a.crppl");
                 let printed = done.stdout + &done.stderr;
                 assert!(printed.starts_with(shown), "{printed}");
+            }
+            [("crppl", program), ("console", session)] => {
+                let (call, shown) = session.split_once('\n').unwrap();
+                let call = call.strip_prefix("$ surmise ").unwrap();
+                assert_eq!(Folder::with("dice.crppl", program).surmise(call).stdout, shown);
             }
             [("crppl", export), _] => {
                 let first = Folder::with("a.crppl", blocks[0].1);

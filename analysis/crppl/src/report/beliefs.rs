@@ -111,7 +111,11 @@ fn at_site(
             (is_uncertain || !is_obvious).then_some((HintKind::Value, statement))
         }
         Role::Returned { statement, is_obvious } => {
-            (!is_obvious).then_some((HintKind::Result, statement))
+            // The hint of a function that only returns says the same.
+            let function = &run.program[site.function];
+            let is_all = matches!(&function.body[..], [only] if only.at == statement.node);
+            let is_told = is_all && site.function != run.program.main;
+            (!is_obvious && !is_told).then_some((HintKind::Result, statement))
         }
         Role::Observed { statement } => Some((HintKind::Observation, statement)),
     };

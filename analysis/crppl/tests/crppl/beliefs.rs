@@ -161,3 +161,10 @@ fn nothing_is_unreached_after_a_partial_search_or_without_a_main() {
     assert_eq!(unreached(&run_within(source, &with_beliefs(), 2)), [""; 0]);
     assert_eq!(unreached(&believe("f() { out := 1 }")), [""; 0]);
 }
+
+#[test]
+fn a_function_that_only_returns_has_one_hint() {
+    let outcome = believe("die() { return uniform(6) } x := die()");
+    let has_hint = |text| outcome.beliefs_at(text)[0].hint.is_some();
+    assert_eq!(["die", "return"].map(has_hint), [true, false]);
+}

@@ -59,7 +59,7 @@ fn an_attempt_that_never_ends_is_kept() {
         believe("stall() { abort } query { x := flip(1/2); if x { stall() } observe flip(1/2) }");
     outcome.assert_end("x :=", &TWO_TO_ONE);
     let never = believe(
-        "y := flip(1/2); query { z := y; { abort } [1/2 [1] 0] {}; if y { { abort } [1/2] {} } observe false }",
+        "y := flip(1/2); query { z := y; { abort } [1/2] {}; if y { { abort } [1/2] {} } observe false }",
     );
     never.assert_end("z :=", &FAIR);
 }
