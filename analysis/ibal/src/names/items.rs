@@ -106,8 +106,7 @@ impl Resolver {
     fn after(&self, declaration: &SyntaxNode) -> TextSize {
         let range = declaration.text_range();
         let shift = self.names.place(range).start() - range.start();
-        let end = self.names.reach(declaration) + TextSize::new(1);
-        end.min(self.names.whole_file().end()) - shift
+        self.names.reach(declaration) + TextSize::new(1) - shift
     }
 
     /// Functions in a row see themselves and each other.

@@ -36,7 +36,9 @@ impl Resolver {
         let (end, is_unfinished) = (self.names.reach(node), Builder::is_unfinished(node));
         for (binding, shadowed) in self.scopes.trail.drain(outer..).rev() {
             let symbol = self.names.symbol(binding.symbol);
-            symbol.scope = TextRange::new(symbol.scope.start().min(end), end);
+            if !symbol.scope.is_empty() {
+                symbol.scope = stretch(symbol.scope.start(), end);
+            }
             match shadowed {
                 Some(shadowed) => self.scopes.visible.insert(symbol.name.clone(), shadowed),
                 None => self.scopes.visible.remove(&symbol.name),
@@ -61,8 +63,8 @@ impl Resolver {
 
     /// Brings a binding into scope from an offset of the current tree on.
     pub(super) fn reveal(&mut self, binding: Binding, from: TextSize) {
-        let scope = self.names.place(TextRange::empty(from));
-        self.names.symbol(binding.symbol).scope = scope.cover_offset(self.names.whole_file().end());
+        let start = self.names.place(TextRange::empty(from)).start();
+        self.names.symbol(binding.symbol).scope = stretch(start, self.names.whole_file().end());
         self.show(binding);
     }
 
@@ -100,5 +102,13 @@ impl Resolver {
             }
         });
         self.scopes.cut_short.clear();
+    }
+}
+
+/// An empty scope holds no place, so one that holds a single place starts a little early.
+fn stretch(start: TextSize, end: TextSize) -> TextRange {
+    match end.checked_sub(1.into()).filter(|_| start <= end) {
+        Some(before_end) => TextRange::new(start.min(before_end), end),
+        None => TextRange::empty(end),
     }
 }
