@@ -1,12 +1,17 @@
-//! Reading from disk: programs, and the files that programs ask for.
+//! Files on disk: programs, and the files that programs ask for.
+
+mod encoding;
+mod replace;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use surmise_ide::Files;
+
+pub use self::encoding::Encoding;
+pub use self::replace::replace;
 
 pub const MAX_PROGRAM_MIB: u64 = 16;
 const MAX_DATA_MIB: u64 = 64;
@@ -72,26 +77,39 @@ pub fn read_program(path: &Path) -> Result<String, String> {
 }
 
 pub fn read_program_from_stdin() -> Result<String, String> {
-    read_text(io::stdin().lock(), MAX_PROGRAM_MIB)
+    Ok(Encoding::decode(&program_bytes_from_stdin()?).0)
+}
+
+/// A program as it is stored, for a command that writes it back.
+pub fn program_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    read_bytes(open_regular(path)?, MAX_PROGRAM_MIB)
+}
+
+pub fn program_bytes_from_stdin() -> Result<Vec<u8>, String> {
+    read_bytes(io::stdin().lock(), MAX_PROGRAM_MIB)
 }
 
 fn read_regular(path: &Path, max_mib: u64) -> Result<String, String> {
+    Ok(Encoding::decode(&read_bytes(open_regular(path)?, max_mib)?).0)
+}
+
+fn open_regular(path: &Path) -> Result<File, String> {
     // Opening a pipe blocks, so the kind of file is asked first.
     match fs::metadata(path).map_err(describe)? {
-        kind if kind.is_file() => read_text(File::open(path).map_err(describe)?, max_mib),
+        kind if kind.is_file() => File::open(path).map_err(describe),
         kind if kind.is_dir() => Err("it is a folder".to_owned()),
         _ => Err("it is not a regular file".to_owned()),
     }
 }
 
-fn read_text(source: impl Read, max_mib: u64) -> Result<String, String> {
+fn read_bytes(source: impl Read, max_mib: u64) -> Result<Vec<u8>, String> {
     let max_bytes = max_mib << 20;
     let mut bytes = Vec::new();
     source.take(max_bytes + 1).read_to_end(&mut bytes).map_err(describe)?;
     if bytes.len() as u64 > max_bytes {
         return Err(format!("it is larger than the limit of {max_mib} MiB"));
     }
-    Ok(decode(&bytes))
+    Ok(bytes)
 }
 
 /// The cause in words, without the system's error number.
@@ -101,18 +119,6 @@ pub fn describe(error: io::Error) -> String {
         ErrorKind::PermissionDenied => "permission is denied".to_owned(),
         _ => error.to_string(),
     }
-}
-
-/// The text without its byte order mark. What has no mark and is not UTF-8 is most likely from an
-/// older Windows editor.
-fn decode(bytes: &[u8]) -> String {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=127, 0, 1..=127, ..] => (UTF_16BE, 0),
-        _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        _ => (WINDOWS_1252, 0),
-    });
-    encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned()
 }
 
 #[cfg(test)]
@@ -160,23 +166,5 @@ mod tests {
         let pipe = top.path().join("workspace/pipe");
         assert!(std::process::Command::new("mkfifo").arg(pipe).status().unwrap().success());
         assert_eq!(files.read("pipe"), Err("it is not a regular file".into()));
-    }
-
-    #[test]
-    fn text_is_decoded_as_it_was_saved() {
-        let text = "x “é”";
-        let little: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<_> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-        for bytes in [
-            text.as_bytes(),
-            &[b"\xef\xbb\xbf", text.as_bytes()].concat(),
-            &[b"\xff\xfe", &little[..]].concat(),
-            &[b"\xfe\xff", &big[..]].concat(),
-            &little,
-            &big,
-            b"x \x93\xe9\x94",
-        ] {
-            assert_eq!(decode(bytes), text, "{bytes:?}");
-        }
     }
 }
