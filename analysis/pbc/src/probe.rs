@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use surmise_core::{
-    Answer, Belief, Budget, Content, Diagnostic, Evaluation, Facts, NodeId, Origin, Series, Stop,
-    Table, WrongCall,
+    Answer, Belief, Budget, Content, Diagnostic, Evaluation, Facts, NodeId, Origin, Place, Series,
+    Stop, Table, WrongCall,
 };
 use surmise_solve::Scalar;
 
@@ -92,31 +92,25 @@ fn name(probe: &Probe, step: u32, subject: &str) -> String {
 
 fn belief(
     probe: &Probe,
-    in_the_end: Series,
+    mut answers: Series,
     query: &Query,
     runs: &Runs<'_>,
     system: &mut System<'_>,
-) -> Result<Belief<surmise_core::Place>, Stop> {
-    let is_table = probe.when != When::EachStep && probe.topics.len() == 1;
-    let content = |mut series: Series| {
-        Arc::new(match is_table {
-            true => Content::Table(series.steps[0].1.remove(0)),
-            false => Content::Series(series),
-        })
-    };
-    let subject = match is_table {
-        true => name(probe, in_the_end.steps[0].0, &in_the_end.subjects[0]),
-        false => probe.text.clone(),
-    };
-    let (at, scope) = (query.at.in_unit(0), beliefs::scope(query));
-    let belief =
-        Belief { at, subject, scope, content: content(in_the_end), in_the_end: None, hint: None };
+) -> Result<Belief<Place>, Stop> {
+    let is_table = probe.when == When::Once && probe.topics.len() == 1;
+    let given_all = Arc::new(match is_table {
+        true => Content::Table(answers.steps[0].1.remove(0)),
+        false => Content::Series(answers),
+    });
     // Only a state has a time before which some conditions come, and after which the others do.
-    if probe.has_action || probe.when == When::Once {
-        return Ok(belief);
-    }
-    let here = content(series(probe, Given::SoFar(runs.lattice), runs, system)?);
-    Ok(Belief { content: here, in_the_end: Some(belief.content), ..belief })
+    let (content, in_the_end) = if probe.has_action || probe.when == When::Once {
+        (given_all, None)
+    } else {
+        let here = series(probe, Given::SoFar(runs.lattice), runs, system)?;
+        (Arc::new(Content::Series(here)), Some(given_all))
+    };
+    let (at, subject, scope) = (query.at.in_unit(0), probe.text.clone(), beliefs::scope(query));
+    Ok(Belief { at, subject, scope, content, in_the_end, hint: None })
 }
 
 fn series(

@@ -132,7 +132,8 @@ fn a_wrong_call_exits_2_and_names_its_cause() {
     for (command, options, cause) in [
         ("run", "--query entri", "`entry`"),
         ("run", "--set BEND=1", "`BENDS`"),
-        ("run", "--show open", "`--show` does not apply to pBC+ programs"),
+        ("run", "--learn", "`--learn` does not apply to pBC+ programs"),
+        ("explain", "0:kik", "`kick`"),
         ("export", "--to lpmln", "maxstep"),
         ("export", "--to unconditioned", "`lpmln`"),
     ] {
@@ -155,6 +156,10 @@ fn the_programs_in_the_manual_give_what_it_shows() {
         let done = surmise(program, "run", "");
         assert_eq!(done.stdout + &done.stderr, shown);
     }
+    assert_eq!(blocks("explanation"), [surmise(programs[0], "explain", "true").stdout]);
+    let expecting = surmise(&[programs[0], blocks("expectations")[0]].concat(), "test", "");
+    let report = expecting.stdout + &expecting.stderr;
+    assert!(expecting.status == 0 && report.contains("3 passed"), "{report}");
     let exported = surmise(programs[0], "export", "--to lpmln --query twice").stdout;
     assert_eq!(blocks("lpmln"), [exported]);
 }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
-use surmise_core::{Diagnostic, NodeId, Stop};
+use surmise_core::{Diagnostic, Edit, NodeId, Stop};
 
 pub use self::outcomes::Coverage;
 use self::outcomes::Flaw;
@@ -140,8 +140,11 @@ impl Tour<'_, '_> {
             system.description[actions[0].constant].at,
             message,
         );
+        let law = Edit::InsertBelow(system.description.preamble, "noconcurrency.".to_owned());
         self.warnings.push(
-            warning.with_note("help: the law `noconcurrency.` allows one action at each step."),
+            warning
+                .with_note("help: the law `noconcurrency.` allows one action at each step.")
+                .with_fix("Add `noconcurrency`", vec![law]),
         );
         self.several_actions = None;
         Ok(())

@@ -1,8 +1,8 @@
 //! A file as it is written, without offsets. What a syntax error has spoilt is left out.
 
 use dashu::rational::RBig;
-use rustc_hash::FxHashSet;
-use surmise_core::{Diagnostic, Name, NodeId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_core::{Diagnostic, Edit, Name, NodeId};
 
 use super::operators::{Comparison, Connective, Operator, Quantifier};
 use crate::description::Wording;
@@ -19,6 +19,8 @@ pub struct File {
     pub inclusions: Vec<(Vec<Word>, Vec<Word>)>,
     /// In the order of the text.
     pub declarations: Vec<Declaration>,
+    /// For the name of a variable: the text that goes with it, unless that declares more.
+    pub removals: FxHashMap<NodeId, NodeId>,
     pub laws: Vec<Law>,
     pub queries: Vec<Query>,
     pub diagnostics: Vec<Diagnostic<NodeId>>,
@@ -27,6 +29,16 @@ pub struct File {
     pub unread: FxHashSet<Name>,
     /// Those of them that may be sorts with objects in that text.
     pub unfinished: FxHashSet<Name>,
+}
+
+impl File {
+    /// Adds lines beside the declarations.
+    pub fn addition(&self, text: String) -> Vec<Edit<NodeId>> {
+        vec![match self.preamble {
+            Some(preamble) => Edit::InsertBelow(preamble, text),
+            None => Edit::InsertAbove(self.at, text),
+        }]
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

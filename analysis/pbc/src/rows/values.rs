@@ -25,7 +25,7 @@ pub fn tuple(text: &str, rows: &mut Rows<'_, '_>) -> Result<Outcome, Fault> {
     if parts.len() != constants.len() {
         let names: Vec<_> = constants.iter().map(|&it| description[it].name.as_str()).collect();
         let (wanted, names) = (count(names.len(), "value"), marginals::tuple(&names));
-        return Err(format!("a row has {wanted}, for `{names}`, and `{text}` has not").into());
+        return Err(format!("`{text}` is no row of `{names}`, which needs {wanted}").into());
     }
     let mut claim = Vec::new();
     for (&constant, value) in constants.iter().zip(&mut parts) {

@@ -85,7 +85,7 @@ fn a_bad_subject_says_what_is_wrong_and_spoils_no_other() {
         twice: yes
             a `probability` is of `true` or `false`, not `yes`
         both: true
-            a row has 2 values, for `(open, awake)`, and `true` has not
+            `true` is no row of `(open, awake)`, which needs 2 values
         both: (true, fasle)
             `fasle` is no value of `awake`; try `false`
         enough: kick

@@ -69,19 +69,19 @@ fn in_a_query_it_is_answered_at_the_step_of_its_item() {
         DOOR,
         &cases,
         expect![[r#"
-        1: open
-          false 0.8, true 0.2
-          in the end true 0.5556, false 0.4444
-        1: open & awake
-          false 0.88, true 0.12
-          in the end false 0.6667, true 0.3333
-        1: -open
-          true 0.8, false 0.2
-          in the end false 0.5556, true 0.4444
-        2: open
-          true 1
-          in the end true 1
-    "#]],
+            open
+              open  [1] false 0.8, true 0.2
+              in the end open  [1] true 0.5556, false 0.4444
+            open & awake
+              open & awake  [1] false 0.88, true 0.12
+              in the end open & awake  [1] false 0.6667, true 0.3333
+            -open
+              -open  [1] true 0.8, false 0.2
+              in the end -open  [1] false 0.5556, true 0.4444
+            open
+              open  [2] true 1
+              in the end open  [2] true 1
+        "#]],
     );
 }
 
@@ -91,26 +91,26 @@ fn elsewhere_in_a_query_it_is_answered_at_each_step() {
         (":- query maxstep :: 2; 0..1: kick«»; 2: open.", "open"),
         (":- query «»maxstep :: 2; 1: open.", "kick"),
         (":- query maxstep :: 2; 0..1: kick«».", "(1: -open) & (2: open)"),
-        (":- query maxstep :: 0..9; threshold :: 0.3; plan :: maxstep: open«».", "awake"),
+        (":- query «»maxstep :: 0..9; threshold :: 0.3; plan :: maxstep: open.", "awake"),
         (":- query maxstep :: 0..9; threshold :: 0.3; plan :: maxstep: open«».", "maxstep + 1"),
     ];
     check(
         DOOR,
         &cases,
         expect![[r#"
-        open
-          open  [0] false 1  [1] false 0.8, true 0.2  [2] true 1
-          in the end open  [0] false 1  [1] true 0.5556, false 0.4444  [2] true 1
-        kick
-          kick  [0] true 1  [1] false 0.5, true 0.5
-        (1: -open) & (2: open)
-          false 0.84, true 0.16
-        2: awake
-          true 0.84, false 0.16
-          in the end true 0.84, false 0.16
-        maxstep + 1
-          3 1
-    "#]],
+            open
+              open  [0] false 1  [1] false 0.8, true 0.2  [2] true 1
+              in the end open  [0] false 1  [1] true 0.5556, false 0.4444  [2] true 1
+            kick
+              kick  [0] true 1  [1] false 0.5, true 0.5
+            (1: -open) & (2: open)
+              false 0.84, true 0.16
+            awake
+              awake  [0] false 1  [1] true 0.6, false 0.4  [2] true 0.84, false 0.16
+              in the end awake  [0] false 1  [1] true 0.6, false 0.4  [2] true 0.84, false 0.16
+            maxstep + 1
+              3 1
+        "#]],
     );
 }
 

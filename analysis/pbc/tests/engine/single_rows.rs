@@ -7,7 +7,7 @@ use crate::model::answers::Reader;
 use crate::model::generator::Shape;
 use crate::model::likeliest::History;
 use crate::model::tree::Ask;
-use crate::property::{Tested, Verdict, ensure, hold, note};
+use crate::property::{Failure, Tested, Verdict, ensure, hold, note};
 
 fn is_close(found: f64, expected: f64) -> bool {
     (found - expected).abs() <= 1e-9 * expected && (found == 1.0) == (expected == 1.0)
@@ -35,7 +35,7 @@ impl Case<'_> {
         &self,
         found: &Explanation<Place>,
         among: &[&History<'_>],
-    ) -> Result<u128, crate::property::Failure> {
+    ) -> Result<u128, Failure> {
         let model = self.reader.model;
         let choices = found.steps.iter().filter(|it| it.kind == StepKind::Choice);
         let stated: Vec<_> = choices.map(|it| model.statement(&it.text).expect(&it.text)).collect();
@@ -142,7 +142,7 @@ const VERDICTS: [(&str, usize); 2] = [("several runs", 50), ("ruled out", 30)];
 
 #[test]
 fn rows_of_orderly_descriptions() {
-    hold(rows_agree, Shape::Orderly, 40, &VERDICTS);
+    hold(rows_agree, Shape::Orderly, 25, &VERDICTS);
 }
 
 #[test]

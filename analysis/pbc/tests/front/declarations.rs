@@ -21,32 +21,37 @@ fn an_unknown_name_gets_a_suggestion() {
     check_each(
         &texts,
         expect![[r#"
-        go(«atic») causes lit.
-            undefined-name: `atic` is not declared
-            Change to `attic`: go(attic) causes lit.
-        go(«R») causes lit.
-            undefined-name: `R` is not declared
-        caused at = «room».
-            undefined-name: `room` is a sort, and no object, constant or variable
-        «caused_ab» lit.
-            undefined-name: `ab` is not declared: it comes with the first `abnormalFluent`
-        caused count = «maxstep».
-            undefined-name: `maxstep` has a meaning only in a query
-        caused count = «#1».
-            undefined-name: `#1` is not a parameter of a macro around it
-        :- constants open(«rooms») :: simpleFluent. caused open(hall).
-            undefined-name: `rooms` is not declared as a sort
-            Change to `room`: :- constants open(room) :: simpleFluent. caused open(hall).
-        :- constants open :: «inertialFluen». caused open.
-            undefined-name: `inertialFluen` is not declared as a sort or a kind of constant
-            Change to `inertialFluent`: :- constants open :: inertialFluent. caused open.
-        :- constants in :: «inertialfluent»(room). caused in = hall.
-            undefined-name: `inertialfluent` is not a kind of constant
-            Change to `inertialFluent`: :- constants in :: inertialFluent(room). caused in = hall.
-        :- macros unused -> «lid».
-            undefined-name: `lid` is not declared
-            Change to `lit`: :- macros unused -> lit.
-    "#]],
+            go(«atic») causes lit.
+                undefined-name: `atic` is not declared
+                Change to `attic`: go(attic) causes lit.
+                Add `:- objects atic :: room`: :- objects atic :: room.
+            go(«R») causes lit.
+                undefined-name: `R` is not declared
+                Add `:- variables R :: room`: :- variables R :: room.
+            caused at = «room».
+                undefined-name: `room` is a sort, and no object, constant or variable
+            «caused_ab» lit.
+                undefined-name: `ab` is not declared: it comes with the first `abnormalFluent`
+            caused count = «maxstep».
+                undefined-name: `maxstep` has a meaning only in a query
+            caused count = «#1».
+                undefined-name: `#1` is not a parameter of a macro around it
+            :- constants open(«rooms») :: simpleFluent. caused open(hall).
+                undefined-name: `rooms` is not declared as a sort
+                Change to `room`: :- constants open(room) :: simpleFluent. caused open(hall).
+                Declare the sort `rooms`: :- sorts rooms.
+            :- constants open :: «inertialFluen». caused open.
+                undefined-name: `inertialFluen` is not declared as a sort or a kind of constant
+                Change to `inertialFluent`: :- constants open :: inertialFluent. caused open.
+            :- constants in :: «inertialfluent»(room). caused in = hall.
+                undefined-name: `inertialfluent` is not a kind of constant
+                Change to `inertialFluent`: :- constants in :: inertialFluent(room). caused in = hall.
+            :- macros unused -> «lid».
+                undefined-name: `lid` is not declared
+                Change to `lit`: :- macros unused -> lit.
+                Add `:- constants lid :: inertialFluent`: :- constants lid :: inertialFluent.
+                Add `:- constants lid :: exogenousAction`: :- constants lid :: exogenousAction.
+        "#]],
     );
 }
 
@@ -175,9 +180,10 @@ fn a_variable_should_be_used() {
     check_each(
         &[":- variables R, Spare :: room. go(R) causes at = R."],
         expect![[r#"
-        :- variables R, «Spare» :: room. go(R) causes at = R.
-            unused-variable: the variable `Spare` is never used
-    "#]],
+            :- variables R, «Spare» :: room. go(R) causes at = R.
+                unused-variable: the variable `Spare` is never used
+                Remove `Spare`: :- variables R :: room. go(R) causes at = R.
+        "#]],
     );
     assert_codes(":- variables R :: room. :- macros moves -> [\\/R | go(R)].", &[]);
     assert_codes(":- variables R :: room. go(R) causes .", &["syntax-error"]);

@@ -80,18 +80,22 @@ impl File {
         text
     }
 
+    /// The lines that are new.
     fn fixed(&self, edits: &[Edit<Span>]) -> String {
         let mut text = self.text.clone();
         for edit in edits.iter().rev() {
             match edit {
                 Edit::Replace(span, new) => text.replace_range(span.clone(), new),
+                Edit::Remove(span) => text.replace_range(span.clone(), ""),
                 Edit::InsertBefore(span, new) => text.insert_str(span.start, new),
                 Edit::InsertAfter(span, new) => text.insert_str(span.end, new),
-                _ => panic!("pBC+ makes no {edit:?}"),
+                Edit::InsertAbove(span, new) => text.insert_str(span.start, &format!("{new}\n")),
+                Edit::InsertBelow(span, new) => text.insert_str(span.end, &format!("\n{new}")),
+                Edit::WrapLines { .. } => panic!("pBC+ makes no {edit:?}"),
             }
         }
-        let changed = text.lines().zip(self.text.lines()).filter(|(new, old)| new != old);
-        changed.map(|(new, _)| new.trim()).collect()
+        let new = text.lines().filter(|&it| self.text.lines().all(|old| old != it));
+        new.map(str::trim).collect::<Vec<_>>().join(" ")
     }
 }
 

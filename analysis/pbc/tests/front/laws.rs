@@ -223,29 +223,35 @@ fn a_table_has_each_value_once_and_adds_up_to_one() {
     check_each(
         &texts.each_ref().map(String::as_str),
         expect![[r#"
-        «caused c = {true: 0.5, false: 0.4}.»
-            invalid-probability: the table of `c` adds up to 0.9, and not to 1
-        «caused c = {true: 0.5, false: 0.500000002}.»
-            invalid-probability: the table of `c` adds up to 1.000000002, and not to 1
-        «caused c = {true: 1.5, false: -0.5}.»
-            invalid-probability: the table of `c` gives `true` 1.5, which is not from 0 to 1
-        «caused c = {true: 1}.»
-            invalid-probability: the table of `c` leaves out `false`
-        «caused c = {true: 0.5, true: 0.5}.»
-            invalid-probability: the table of `c` has `true` twice
-        «caused c = {true: 1/0, false: 0}.»
-            invalid-probability: the table of `c` gives `true` a probability that cannot be worked out
-        caused c = {true: 1, «hall»: 0}.
-            type-error: this is hall, but `c` is in {true, false}
-        caused c = «{»true: 1, false: 0} if lit.
-            syntax-error: a table is a law by itself: `caused c = {...}`, and at most `where`
-        caused c = {true: 1, false: 0}. «c = {true: 2}.»
-            duplicate-definition: `c` already has a table
-        :- variables N :: 0..1. «caused c = {true: N, false: 1 - N}.»
-            duplicate-definition: two instances of this law each give `c` a table
-        :- constants «c» :: pf.
-            missing-distribution: `c` has no table
-    "#]],
+            «caused c = {true: 0.5, false: 0.4}.»
+                invalid-probability: the table of `c` adds up to 0.9, and not to 1
+                Scale the probabilities to add up to 1: caused c = {true: 5/9, false: 4/9}.
+                Change the last probability to 0.5: caused c = {true: 0.5, false: 0.5}.
+            «caused c = {true: 0.5, false: 0.500000002}.»
+                invalid-probability: the table of `c` adds up to 1.000000002, and not to 1
+                Scale the probabilities to add up to 1: caused c = {true: 250000000/500000001, false: 250000001/500000001}.
+                Change the last probability to 0.5: caused c = {true: 0.5, false: 0.5}.
+            «caused c = {true: 1.5, false: -0.5}.»
+                invalid-probability: the table of `c` gives `true` 1.5, which is not from 0 to 1
+            «caused c = {true: 1}.»
+                invalid-probability: the table of `c` leaves out `false`
+                Add `false: 0`: caused c = {true: 1, false: 0}.
+            «caused c = {true: 0.5, true: 0.5}.»
+                invalid-probability: the table of `c` has `true` twice
+            «caused c = {true: 1/0, false: 0}.»
+                invalid-probability: the table of `c` gives `true` a probability that cannot be worked out
+            caused c = {true: 1, «hall»: 0}.
+                type-error: this is hall, but `c` is in {true, false}
+            caused c = «{»true: 1, false: 0} if lit.
+                syntax-error: a table is a law by itself: `caused c = {...}`, and at most `where`
+            caused c = {true: 1, false: 0}. «c = {true: 2}.»
+                duplicate-definition: `c` already has a table
+            :- variables N :: 0..1. «caused c = {true: N, false: 1 - N}.»
+                duplicate-definition: two instances of this law each give `c` a table
+            :- constants «c» :: pf.
+                missing-distribution: `c` has no table
+                Add an even table: caused c = {true: 0.5, false: 0.5}.
+        "#]],
     );
 }
 
@@ -258,11 +264,12 @@ fn each_instance_of_a_table_is_checked() {
     check_each(
         &texts,
         expect![[r#"
-        :- variables N :: 1..5. :- constants c(1..5) :: pf. «c(N) = {true: N/4, false: 1 - N/4}.»
-            invalid-probability: the table of `c(5)` gives `true` 1.25, which is not from 0 to 1
-        :- constants «c(1..5)» :: pf. c(1) = {true: 1, false: 0}.
-            missing-distribution: `c(2)` has no table, nor have 3 other `c`
-    "#]],
+            :- variables N :: 1..5. :- constants c(1..5) :: pf. «c(N) = {true: N/4, false: 1 - N/4}.»
+                invalid-probability: the table of `c(5)` gives `true` 1.25, which is not from 0 to 1
+            :- constants «c(1..5)» :: pf. c(1) = {true: 1, false: 0}.
+                missing-distribution: `c(2)` has no table, nor have 3 other `c`
+                Add even tables: caused c(2) = {true: 0.5, false: 0.5}. caused c(3) = {true: 0.5, false: 0.5}. caused c(4) = {true: 0.5, false: 0.5}. caused c(5) = {true: 0.5, false: 0.5}.
+        "#]],
     );
 }
 

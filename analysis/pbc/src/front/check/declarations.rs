@@ -231,12 +231,16 @@ impl<'f> Checker<'_, 'f> {
             let kinds = CLASSES.iter().map(|it| it.word).filter(|&it| it != RIGID.word);
             let all = sorts.keys().map(Name::as_str).chain(kinds);
             let meant = suggest(&mut self.suggestions, text, all);
-            let what = match meant {
-                Some(meant) if !sorts.contains_key(meant) => "a sort or a kind of constant",
-                _ => "a sort",
-            };
+            let is_kind = meant.is_some_and(|it| !sorts.contains_key(it));
+            let what = if is_kind { "a sort or a kind of constant" } else { "a sort" };
             let message = format!("`{text}` is not declared as {what}");
-            faults.add(Diagnostic::error(UNDEFINED_NAME, *at, message).with_suggestion(*at, meant));
+            let mut error =
+                Diagnostic::error(UNDEFINED_NAME, *at, message).with_suggestion(*at, meant);
+            if !is_kind {
+                let declaration = self.file.addition(format!(":- sorts {text}."));
+                error = error.with_fix(format!("Declare the sort `{text}`"), declaration);
+            }
+            faults.add(error);
         }
         None
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use surmise_core::{Diagnostic, NodeId, Stop};
 
-use super::Progress;
+use super::{Progress, table_fixes};
 use crate::codes::*;
 use crate::description::{Kind, Law};
 use crate::front::faults::Faults;
@@ -51,7 +51,12 @@ pub(super) fn check(
         if matches!(declared.class.kind, Kind::Pf | Kind::InitPf) && !is_excused {
             meter.allow(model.families[family].arguments.len() + 1);
             match missing(family, counts.get(&family).map_or(0, |it| *it), &tables, &mut grounder) {
-                Ok(error) => errors.extend(error),
+                Ok(None) => {}
+                Ok(Some(error)) => {
+                    meter.allow(0);
+                    let fixes = table_fixes::for_missing(family, &tables, file, &mut grounder);
+                    errors.push(Diagnostic { fixes: fixes.unwrap_or_default(), ..error });
+                }
                 Err(stop) => progress.stopped(stop, declared.at, || {
                     format!("the sorts of `{name}` have too many objects")
                 }),
@@ -92,8 +97,16 @@ fn add_tables(
             Ok(chances) => chances,
             Err(TableFault::Stop(stop)) => return Err(stop),
             Err(TableFault::Invalid(words)) => {
-                let name = grounder.member_name(member)?;
-                faults.error(INVALID_PROBABILITY, at, format!("the table of `{name}` {words}"));
+                if faults.takes(INVALID_PROBABILITY) {
+                    let message =
+                        format!("the table of `{}` {words}", grounder.member_name(member)?);
+                    let fixes = table_fixes::for_wrong(rule, (member.0, rows), grounder)
+                        .unwrap_or_default();
+                    faults.add(Diagnostic {
+                        fixes,
+                        ..Diagnostic::error(INVALID_PROBABILITY, at, message)
+                    });
+                }
                 Vec::new()
             }
         };

@@ -9,7 +9,9 @@ mod instances;
 mod laws;
 mod probes;
 mod queries;
+mod table_fixes;
 mod types;
+mod undeclared;
 mod uses;
 
 use std::ops::RangeInclusive;
@@ -81,6 +83,7 @@ pub fn check<'f>(file: &'f File, selection: &Selection, meter: &Meter<'_>) -> Fi
         checker.unused_variables();
     }
     let mut diagnostics = checker.diagnostics;
+    undeclared::offer_declarations(file, &model.names, &mut diagnostics);
     let tables = instances::check(&model, file, meter, &mut progress, &mut diagnostics);
     // A macro's text may give the same warning at each use.
     let mut seen = FxHashSet::default();

@@ -1,7 +1,7 @@
 //! The names in formulas as they are written, and the macros that they lead to.
 
 use surmise_core::wording::{closest, count};
-use surmise_core::{Diagnostic, Name, NodeId};
+use surmise_core::{Diagnostic, Edit, Name, NodeId};
 
 use super::Checker;
 use crate::codes::*;
@@ -159,7 +159,13 @@ impl Checker<'_, '_> {
                 && !(is_used || symbol.is_faulty || self.file.unread.contains(name))
             {
                 let message = format!("the variable `{name}` is never used");
-                self.diagnostics.push(Diagnostic::warning(UNUSED_VARIABLE, at, message));
+                let warning = Diagnostic::warning(UNUSED_VARIABLE, at, message);
+                self.diagnostics.push(match self.file.removals.get(&at) {
+                    Some(&text) => {
+                        warning.with_fix(format!("Remove `{name}`"), vec![Edit::Remove(text)])
+                    }
+                    None => warning,
+                });
             }
         }
     }

@@ -46,7 +46,7 @@ pub type Member = (FamilyId, u64);
 
 pub struct Grounder<'g> {
     pub model: &'g Model<'g>,
-    meter: &'g Meter<'g>,
+    pub meter: &'g Meter<'g>,
     /// Objects with arguments.
     compounds: IndexSet<(SymbolId, Vec<Value>), FxBuildHasher>,
     /// By sort, once they are needed.

@@ -3,13 +3,13 @@
 use dashu::base::{Abs, BitTest};
 use dashu::integer::UBig;
 use dashu::rational::RBig;
-use rustc_hash::FxHashMap;
-use surmise_core::{NodeId, Stop};
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_core::{Name, NodeId, Stop};
 use surmise_solve::Wide;
 
 use super::{Grounder, Member};
 use crate::front::meter::Meter;
-use crate::front::names::VariableId;
+use crate::front::names::{FamilyId, VariableId};
 use crate::front::operators::Operator;
 use crate::front::term::{Term, TermKind};
 
@@ -74,6 +74,31 @@ impl Grounder<'_> {
             Ok(Wide::from(&(&chances[&index] / &sum)))
         };
         (0..domain.len()).map(share).collect()
+    }
+
+    /// The values of a family that these rows leave out, if those are few and no row is amiss.
+    pub fn left_out(
+        &mut self,
+        family: FamilyId,
+        rows: &[[Term; 2]],
+    ) -> Result<Option<Vec<Name>>, Stop> {
+        const MOST: u64 = 32;
+        let domain = self.domain(self.model.families[family].domain)?;
+        let mut named = FxHashSet::default();
+        for [value, _] in rows {
+            if !self
+                .value(value)?
+                .and_then(|it| domain.index_of(it))
+                .is_some_and(|it| named.insert(it))
+            {
+                return Ok(None);
+            }
+        }
+        if domain.len() - named.len() as u64 > MOST {
+            return Ok(None);
+        }
+        let others = (0..domain.len()).filter(|it| !named.contains(it));
+        others.map(|it| self.text(domain.get(it))).collect::<Result<_, _>>().map(Some)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The entries of directives.
 
+use surmise_syntax::TextRange;
 use surmise_syntax::ast::{AstNode, has_error};
 use surmise_syntax::pbc::ast;
 use surmise_syntax::pbc::kinds::*;
@@ -47,10 +48,16 @@ impl Lowering<'_> {
                 }
                 Declaration::Objects { named, ranges, sort: self.word(&objects.sort()?) }
             }
-            ast::Entry::Variables(it) => Declaration::Variables {
-                names: self.words(it.names()),
-                sort: self.sort(it.sort()?)?,
-            },
+            ast::Entry::Variables(it) => {
+                let (names, sort) = (self.words(it.names()), self.sort(it.sort()?)?);
+                let adds_objects =
+                    matches!(&sort.form, SortForm::Named { added, .. } if !added.is_empty());
+                if names.len() > 1 || !adds_objects {
+                    let ranges = removals(&it).into_iter().map(|it| (self.place)(it));
+                    file.removals.extend(names.iter().map(|it| it.at).zip(ranges));
+                }
+                Declaration::Variables { names, sort }
+            }
             ast::Entry::Constants(constants) => Declaration::Constants {
                 each: constants.each().map(|it| self.signature(&it)).collect::<Option<_>>()?,
                 kind: self.kind(&constants)?,
@@ -127,4 +134,26 @@ impl Lowering<'_> {
             text: text::line(kind.syntax()),
         })
     }
+}
+
+/// For each name: itself with a comma, or else its entry with a semicolon, or else the directive.
+fn removals(variables: &ast::Variables) -> Vec<TextRange> {
+    let (entry, tokens) = (variables.syntax(), variables.names().collect::<Vec<_>>());
+    let names = tokens.iter().enumerate().filter(|it| it.1.kind() == IDENT);
+    let with_comma = |(index, name): (usize, &surmise_syntax::SyntaxToken)| {
+        let mut beside =
+            [index + 1, index.wrapping_sub(1)].into_iter().filter_map(|it| tokens.get(it));
+        Some(beside.find(|it| it.kind() == COMMA)?.text_range().cover(name.text_range()))
+    };
+    let whole = || {
+        let after =
+            std::iter::successors(entry.next_sibling_or_token(), |it| it.next_sibling_or_token());
+        let before =
+            std::iter::successors(entry.prev_sibling_or_token(), |it| it.prev_sibling_or_token());
+        match after.chain(before).find(|it| it.kind() == SEMICOLON) {
+            Some(semicolon) => semicolon.text_range().cover(entry.text_range()),
+            None => entry.parent().map_or(entry.text_range(), |it| it.text_range()),
+        }
+    };
+    names.map(|it| with_comma(it).unwrap_or_else(whole)).collect()
 }

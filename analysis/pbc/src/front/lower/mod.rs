@@ -30,6 +30,7 @@ pub fn file(root: &SyntaxNode, map: &mut SourceMap) -> File {
         sorts: Vec::new(),
         inclusions: Vec::new(),
         declarations: Vec::new(),
+        removals: FxHashMap::default(),
         laws: Vec::new(),
         queries: Vec::new(),
         diagnostics: Vec::new(),
