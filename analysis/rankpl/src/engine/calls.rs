@@ -22,7 +22,9 @@ const SHARE_OF_MEMORY: usize = 16;
 const ENTRY_WEIGHT: usize = 16;
 
 /// A function, with its arguments and the variables that it inherits.
-type Key = (u32, Ignored, Values);
+type Key = (u32, Manner, Values);
+/// What is ignored, and whether a trace of all runs leaves the call aside.
+type Manner = (Ignored, bool);
 
 #[derive(Default)]
 pub struct Cache {
@@ -71,7 +73,8 @@ impl<'c> Machine<'c> {
         self.spend(1)?;
         let link = &self.function.links[link];
         let callee = &self.code.functions[link.callee];
-        let key = cache_key(link, callee, self.ignored, arguments, scope.variables);
+        let manner = (self.ignored, self.is_aside && self.pass.trace.keeps_all_runs());
+        let key = cache_key(link, callee, manner, arguments, scope.variables);
         if let Some(outcomes) = key.as_ref().and_then(|key| self.cached(key, scope.window)) {
             self.spend(outcomes.all.len())?;
             return Ok(outcomes);
@@ -203,7 +206,7 @@ impl<'c> Machine<'c> {
 fn cache_key(
     link: &Link,
     callee: &Function,
-    ignored: Ignored,
+    manner: Manner,
     arguments: &[Value],
     variables: &[Value],
 ) -> Option<Key> {
@@ -218,7 +221,7 @@ fn cache_key(
             values.clone().map(Value::weight).sum::<usize>() <= HEAVIEST_CHEAP_KEY
         }
     };
-    cached.then(|| (link.callee as u32, ignored, values.cloned().collect()))
+    cached.then(|| (link.callee as u32, manner, values.cloned().collect()))
 }
 
 #[cold]

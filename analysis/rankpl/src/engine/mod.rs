@@ -247,10 +247,10 @@ impl<'c> Machine<'c> {
 
     /// Answers a question on the side. Its own observations always count.
     fn aside<T>(&mut self, answer: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = (self.is_aside, self.ignored);
+        let outer = (self.is_aside, self.ignored, self.pass.trace.horizon);
         (self.is_aside, self.ignored) = (true, Ignored::Nothing);
         let result = answer(self);
-        (self.is_aside, self.ignored) = outer;
+        (self.is_aside, self.ignored, self.pass.trace.horizon) = outer;
         result
     }
 

@@ -83,6 +83,12 @@ fn nothing_is_claimed_inside_a_call_that_only_answers_a_question() {
 }
 
 #[test]
+fn what_infer_leaves_unexplored_hides_nothing_outside_it() {
+    let restarting = "define f() { n := 0 <<1>> 1; reset; return 5; }";
+    check(&format!("{restarting} $0x := 0 <<3>> 1; return infer(f());"), "0@0 1@3");
+}
+
+#[test]
 fn a_loop_that_comes_round_for_ever_loses_no_run() {
     // The loop is only left with `x` = 0, which every other value leads back to.
     let round = "x := 0; while (x != 0 | (false <<1>> true)) { $0x := (x + 1) % 5; } return x;";
@@ -91,6 +97,12 @@ fn a_loop_that_comes_round_for_ever_loses_no_run() {
         "x := 0; while (false <<1>> true) { $0x := 1 - x; } observe x == 1; return x;",
         "1@0 0@2",
     );
+}
+
+#[test]
+fn a_cut_in_such_a_loop_leaves_later_rounds_open() {
+    let marked = "x := 0; while (false <<1>> true) { $0x := 1 - x; cut(1); } observe x == 1;";
+    check(marked, "1@0 …");
 }
 
 #[test]

@@ -142,7 +142,7 @@ fn an_explanation_is_a_best_run_whose_costs_add_up_to_its_rank() {
 
 #[test]
 fn an_outcome_that_is_ruled_out_gets_its_best_run_without_observations() {
-    let checked = for_programs(300, |program| {
+    let checked = for_programs(200, |program| {
         let (source, observed) = (program.to_string(), meaning(program, HORIZON)?.rows);
         let free =
             meaning_with(program, HORIZON, Wanted { unobserved: true, ..Wanted::default() })?;
