@@ -1,5 +1,6 @@
 //! The rows that are plans, diagnoses and histories: `0: a & c=v; 1..3: b`.
 
+use std::collections::hash_map::Entry;
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
@@ -65,11 +66,10 @@ pub fn read(text: &str, rows: &mut Rows<'_, '_>) -> Result<Outcome, Fault> {
             None => return Err(format!("this {} leaves out step {step}", form.noun()).into()),
         };
         rows.system.budget.spend(1 + atoms.len())?;
-        let key = (atoms, step == 0, step == horizon);
-        if !known.contains_key(&key) {
-            known.insert(key, one_step(atoms, form, [step, horizon], rows.system)?);
-        }
-        let (formula, text) = &known[&key];
+        let (formula, text) = match known.entry((atoms, step == 0, step == horizon)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(one_step(atoms, form, [step, horizon], rows.system)?),
+        };
         timed.push((step, *formula));
         pieces.extend((!text.is_empty()).then(|| format!("{step}: {text}")));
     }
