@@ -4,7 +4,7 @@ use expect_test::{Expect, expect};
 use serde_json::{Value, json};
 
 use crate::client::Client;
-use crate::editor::{codes, items};
+use crate::editor::{codes, items, range};
 
 const URI: &str = "file:///models/a.pbc";
 
@@ -58,7 +58,7 @@ fn a_query_shows_its_horizon_and_its_steps() {
         |------------:|-----:|:--------|
         |         60% |    0 | fetch   |
         |             |    1 | pry     |"#]]
-    .assert_eq(&hover(&mut client, 5, 4));
+    .assert_eq(hover(&mut client, 5, 4).split("\n\n---\n\n```pbc").next().unwrap());
 }
 
 #[test]
@@ -152,6 +152,17 @@ fn each_query_has_a_lens_that_runs_it_alone() {
             reply["answers"].as_array().unwrap().iter().map(|it| &it["name"]).collect();
         assert_eq!(names, [name]);
     }
+}
+
+#[test]
+fn a_selection_is_answered_at_its_step_here_and_in_the_end() {
+    let query = ":- query maxstep :: 2; 0..1: kick; 2: open;\nprobability :: 1: open & armed.";
+    let argument = json!({ "uri": URI, "range": range((10, 18), (10, 22)) });
+    let call = json!({ "command": "surmise.evaluate", "arguments": [argument] });
+    let reply = open(&format!("{DOOR}{query}")).request("workspace/executeCommand", call);
+    let best = |it: &Value| format!("{} {}", it["name"], it["rows"][0]["value"]).replace('"', "");
+    let answers: Vec<_> = items(&reply["answers"]).iter().map(best).collect();
+    assert_eq!(answers, ["open (step 1, here) false", "open (step 1, in the end) true"]);
 }
 
 #[test]
