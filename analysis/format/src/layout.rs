@@ -82,9 +82,10 @@ impl Layout<'_> {
             Break::Never => false,
             Break::Always => true,
             Break::IfNeeded(span) => !self.fits(index, span),
-            Break::IfEnough { until } => {
+            Break::IfEnough { until, was_broken } => {
                 let column = self.level(self.plan.gaps[index].indent) * self.indent;
-                self.totals.fit(column.saturating_sub(1), index, until)
+                let is_wanted = was_broken || !self.fits(index, Span::until(until));
+                is_wanted && self.totals.fit(column.saturating_sub(1), index, until)
                     || !self.fits(index, Span::until(index))
             }
             Break::With(group) => self.is_broken(index, group),
@@ -140,7 +141,8 @@ impl Totals {
             let (is_sure, is_possible) = match gap.line_end {
                 _ if index > 0 && pieces[index - 1].has_lines() => (true, true),
                 Break::Never => (false, false),
-                Break::Always | Break::IfEnough { .. } | Break::Unless(_) => (true, true),
+                Break::Always | Break::Unless(_) => (true, true),
+                Break::IfEnough { was_broken, .. } => (was_broken, true),
                 Break::IfNeeded(_) => (false, true),
                 Break::With(GroupId(id)) => {
                     let group = &plan.groups[id];

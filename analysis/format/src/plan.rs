@@ -34,9 +34,11 @@ pub(crate) enum Break {
     Never,
     Always,
     IfNeeded(Span),
-    /// If needed, and also if the pieces up to this one then take a single line.
+    /// If the pieces up to `until` then take a single line, and either the author ended the line
+    /// here or they do not fit on it. Also if not even their start fits.
     IfEnough {
         until: usize,
+        was_broken: bool,
     },
     With(GroupId),
     /// The author's line end, which goes if the group before it is broken.

@@ -96,7 +96,9 @@ fn value(plan: &mut Plan<'_>, node: Node<'_>) {
     let until = match value.kind() {
         IF => reach(value.first_child().last_child()),
         LET_IN => value.last(),
-        BLOCK | DIST | PDIST | RECORD | TUPLE => return shapes::bracketed_value(plan, node, value),
+        BLOCK | DIST | PDIST | RECORD | TUPLE => {
+            return shapes::bracketed_value(plan, node, value, node.kind() == ARM);
+        }
         _ => value.first(),
     };
     plan.fill(value, Span::until(until), Indent::inside(node));

@@ -54,7 +54,7 @@ fn lay_out(plan: &mut Plan<'_>, node: Node<'_>) {
             plan.align(node, &[ASSIGN], Column::IfItDid);
             match node.after(&[ASSIGN]) {
                 Some((_, value)) if value.kind() == ARRAY => {
-                    shapes::bracketed_value(plan, node, value)
+                    shapes::bracketed_value(plan, node, value, false)
                 }
                 Some((_, value)) => shapes::value(plan, node, value),
                 None => {}

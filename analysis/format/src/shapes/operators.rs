@@ -34,10 +34,17 @@ pub(crate) fn value(plan: &mut Plan<'_>, owner: Node<'_>, value: Node<'_>) {
     plan.fill(value, Span::until(value.first()), Indent::inside(owner));
 }
 
-/// The same, but a value in brackets stays below its sign only if it takes one line there.
-pub(crate) fn bracketed_value(plan: &mut Plan<'_>, owner: Node<'_>, bracketed: Node<'_>) {
+/// The same, but a value in brackets stays below its sign only if it takes one line there. In a
+/// table's row, it goes there rather than open its brackets.
+pub(crate) fn bracketed_value(
+    plan: &mut Plan<'_>,
+    owner: Node<'_>,
+    bracketed: Node<'_>,
+    is_row: bool,
+) {
     value(plan, owner, bracketed);
-    if plan.was_broken(bracketed) {
-        plan.gaps[bracketed.first()].line_end = Break::IfEnough { until: bracketed.last() };
+    let (until, was_broken) = (bracketed.last(), plan.was_broken(bracketed));
+    if was_broken || is_row {
+        plan.gaps[bracketed.first()].line_end = Break::IfEnough { until, was_broken };
     }
 }

@@ -153,3 +153,22 @@ fn a_bracket_stays_below_its_sign_only_if_it_takes_one_line() {
     "#]],
     );
 }
+
+#[test]
+fn a_long_row_of_a_table_goes_on_below_its_pattern() {
+    let text = r#"
+risk = case <age, income> of
+# <'adolescent, 'low> : dist [0.02 : 'reckless, 0.58 : 'adventurous, 0.30 : 'normal, 0.10 : 'cautious]
+# _ : dist [0.5 : 'normal, 0.5 : 'cautious]
+"#;
+    check(
+        IBAL,
+        text,
+        expect![[r#"
+        risk = case <age, income> of
+          # <'adolescent, 'low> :
+            dist [0.02 : 'reckless, 0.58 : 'adventurous, 0.30 : 'normal, 0.10 : 'cautious]
+          # _ : dist [0.5 : 'normal, 0.5 : 'cautious]
+    "#]],
+    );
+}

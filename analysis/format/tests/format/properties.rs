@@ -107,7 +107,7 @@ fn allowed_lines(syntax: &'static Syntax, text: &str) -> Vec<String> {
 proptest! {
     #![proptest_config(Config {
         cases: 600,
-        rng_seed: RngSeed::Fixed(1),
+        rng_seed: RngSeed::Fixed(2),
         failure_persistence: None,
         ..Config::default()
     })]
