@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use surmise_core::{Name, NodeId};
 use surmise_solve::Wide;
 
+use crate::compile::Notes;
 use crate::head::{BodyId, Head, NameId, ShapeId};
 use crate::program::{ConstructorId, VariableId};
 
@@ -24,6 +25,8 @@ pub enum Code {
     Let(Vec<(Variable, CodeId)>, CodeId),
     /// The last code, once all the checks have passed.
     Checked(Vec<CodeId>, CodeId),
+    /// The code of a branch, with an index into [`Notes::branches`].
+    Branch(u32, CodeId),
 }
 
 /// Code that runs later, with the variables that it is handed then.
@@ -46,6 +49,7 @@ pub struct Switch {
 
 pub struct Choice {
     pub at: NodeId,
+    pub parameter: Option<VariableId>,
     pub captured: Vec<Variable>,
     /// A `pdist` takes its weights from its parameter.
     pub branches: Vec<(Wide, CodeId)>,
@@ -114,6 +118,8 @@ pub struct Codes {
     pub switches: Vec<Switch>,
     pub choices: Vec<Choice>,
     pub decisions: Vec<Options>,
+    /// The variable of each decision.
+    pub deciders: Vec<VariableId>,
     /// The hyperparameters of each `param`.
     pub priors: Vec<Vec<f64>>,
     pub observations: Vec<NodeId>,
@@ -125,6 +131,8 @@ pub struct Codes {
     pub largest_reward: f64,
     /// Whether any reward in the text is above zero.
     pub has_gains: bool,
+    /// Whether the values of a watched variable are among the rewards.
+    pub watches: bool,
 }
 
 /// The body of the program.
@@ -140,11 +148,14 @@ pub struct Model {
     /// Whether the text has a `reward` anywhere.
     pub has_rewards: bool,
     pub result: Option<CodeId>,
+    /// Each with whether it adds observations, rewards or decisions to the body.
+    pub shown: Vec<(CodeId, bool)>,
     /// The top-level definitions and decisions that are no functions.
     pub variables: Vec<(VariableId, CodeId)>,
     pub policies: Vec<PolicyQuestion>,
     /// The top-level parameters with their priors.
     pub parameters: Vec<(VariableId, u32)>,
+    pub notes: Notes,
 }
 
 pub struct PolicyQuestion {
@@ -165,6 +176,7 @@ impl Codes {
             switches: Vec::new(),
             choices: Vec::new(),
             decisions: Vec::new(),
+            deciders: Vec::new(),
             priors: Vec::new(),
             observations: Vec::new(),
             names: Mishap::MESSAGES.into_iter().map(Name::from).collect(),
@@ -172,6 +184,7 @@ impl Codes {
             is_atom,
             largest_reward: 0.0,
             has_gains: false,
+            watches: false,
         }
     }
 
@@ -252,6 +265,10 @@ impl Codes {
         self.add(Code::Checked(checks.to_vec(), last), free)
     }
 
+    pub fn branch(&mut self, index: u32, code: CodeId) -> CodeId {
+        self.add(Code::Branch(index, code), self.free_in([code]))
+    }
+
     /// Within the cases, a variable that is switched on stands for its value, and is not shared.
     pub fn switch(
         &mut self,
@@ -274,14 +291,15 @@ impl Codes {
     pub fn choice(
         &mut self,
         at: NodeId,
-        parameter: Option<CodeId>,
+        parameter: Option<VariableId>,
         branches: Vec<(Wide, CodeId)>,
     ) -> CodeId {
         let (index, captured) =
             (self.choices.len() as u32, self.free_in(branches.iter().map(|it| it.1)));
-        self.choices.push(Choice { at, captured: captured.clone(), branches });
+        self.choices.push(Choice { at, parameter, captured: captured.clone(), branches });
         let head = if parameter.is_some() { Head::Draw(index) } else { Head::Choice(index) };
-        self.capturing(head, parameter.into_iter().collect(), captured)
+        let operands = parameter.iter().map(|it| self.variable(it.0)).collect();
+        self.capturing(head, operands, captured)
     }
 
     pub fn barrier(&mut self, head: impl FnOnce(BodyId) -> Head, code: CodeId) -> CodeId {

@@ -32,6 +32,17 @@ pub struct Settled {
     pub hard: Vec<Variable>,
 }
 
+impl Settled {
+    /// The posterior, if it is legal and all that is left over is negligible. Only a stop of the
+    /// budget is an error.
+    pub fn finished(&self) -> Result<Option<&Posterior>, Stop> {
+        match self.quit {
+            Some(Quit::Stop(stop)) => Err(stop),
+            quit => Ok(self.posterior.as_ref().filter(|it| quit.is_none() && it.problem.is_none())),
+        }
+    }
+}
+
 impl Inference<'_> {
     pub fn settle(&mut self, questions: Questions<'_>) -> Settled {
         let mut settled = Settled { posterior: None, depth: 0, quit: None, hard: Vec::new() };

@@ -1,19 +1,21 @@
 //! Answers a request: learning first, then one model for each expression that is asked.
 
-use surmise_core::{Budget, Evaluation, Request, Stop};
+use surmise_core::{Budget, Diagnostic, Evaluation, Place, Request, Stop};
 
-use crate::code::CodeId;
-use crate::compile::compile;
+use crate::beliefs::{self, Hints};
+use crate::code::{CodeId, Model};
+use crate::compile::{Aim, compile};
+use crate::deepening::Settled;
 use crate::inference::{Inference, Questions};
-use crate::learn::learn;
+use crate::learn::{FITTING, learn};
 use crate::program::{Expr, ItemKind, Program};
 use crate::reducer::Quit;
 use crate::report::{self, Report, Subject};
 
 /// The share of the time that learning may take when it is only for hints.
 const LEARNING_FOR_HINTS: f64 = 0.4;
-/// The steps for the hint of a binding that has no answer, beyond what the answers took.
-const FUEL_FOR_HINTS: u64 = 150_000;
+/// The share that it may take when its estimates are asked for.
+const LEARNING: f64 = 0.8;
 
 pub fn evaluate(program: &Program, request: &Request, budget: &Budget) -> Evaluation {
     let mut evaluation = Evaluation::default();
@@ -24,6 +26,7 @@ pub fn evaluate(program: &Program, request: &Request, budget: &Budget) -> Evalua
     evaluation.diagnostics.dedup_by_key(|it| (it.at, it.code));
     if evaluation.diagnostics.iter().any(|it| it.is_error()) {
         evaluation.answers.clear();
+        evaluation.origins.clear();
     }
     Evaluation { steps: budget.steps(), ..evaluation }
 }
@@ -34,12 +37,13 @@ fn answer(
     budget: &Budget,
     evaluation: &mut Evaluation,
 ) -> Result<(), Stop> {
-    let has_parameters = program.items.iter().any(|it| matches!(it.kind, ItemKind::Parameter(..)));
+    // The editor names the one definition that it wants to know about.
+    let watched = request.query.as_deref().filter(|_| request.beliefs);
     let mut estimates = None;
-    if has_parameters && (request.learn || request.beliefs) {
-        let model = compile(program, None, true, budget)?;
+    if has_parameters(program) && (request.learn || request.beliefs && watched.is_none()) {
+        let model = compile(program, FITTING, budget)?;
         let fit = budget
-            .with_time_share(if request.learn { 0.8 } else { LEARNING_FOR_HINTS }, || {
+            .with_time_share(if request.learn { LEARNING } else { LEARNING_FOR_HINTS }, || {
                 learn(&model, budget)
             });
         report::estimates(program, &model, &fit, request, budget, evaluation);
@@ -51,7 +55,10 @@ fn answer(
         }
         estimates = request.learn.then_some(fit.estimates);
     }
-    let run = Run { program, estimates: estimates.as_deref(), budget };
+    let run = Run { program, estimates, budget };
+    if let Some(name) = watched {
+        return beliefs::selected(&run, name, evaluation);
+    }
     if program.shown.is_empty() {
         return run.by_default(request.beliefs, evaluation);
     }
@@ -62,43 +69,86 @@ fn answer(
     Ok(())
 }
 
-struct Run<'r> {
-    program: &'r Program,
-    /// If the top-level parameters are taken as known.
-    estimates: Option<&'r [Vec<f64>]>,
-    budget: &'r Budget,
+fn has_parameters(program: &Program) -> bool {
+    program.items.iter().any(|it| matches!(it.kind, ItemKind::Parameter(..)))
 }
 
-impl Run<'_> {
+/// Why a question gets no answer.
+pub enum Halt {
+    Stop(Stop),
+    Fault(Box<Diagnostic<Place>>),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+impl From<Quit> for Halt {
+    fn from(quit: Quit) -> Self {
+        Self::Stop(report::stop_of(quit))
+    }
+}
+
+pub struct Run<'r> {
+    pub program: &'r Program,
+    /// If the top-level parameters are taken as known.
+    estimates: Option<Vec<Vec<f64>>>,
+    pub budget: &'r Budget,
+}
+
+impl<'r> Run<'r> {
+    /// Learns first, if the request says so. Estimates that are not final are of no use.
+    pub fn new(program: &'r Program, request: &Request, budget: &'r Budget) -> Result<Self, Halt> {
+        if !request.learn || !has_parameters(program) {
+            return Ok(Self { program, estimates: None, budget });
+        }
+        let model = compile(program, FITTING, budget)?;
+        let fit = budget.with_time_share(LEARNING, || learn(&model, budget));
+        match (fit.problem, fit.quit) {
+            (Some(problem), _) => Err(report::fault(problem, program, &model)),
+            (_, Some(quit)) => Err(quit.into()),
+            _ => Ok(Self { program, estimates: Some(fit.estimates), budget }),
+        }
+    }
+
+    pub fn model(&self, aim: Aim<'_>) -> Result<Model, Stop> {
+        compile(self.program, Aim { fits: self.estimates.is_some(), ..aim }, self.budget)
+    }
+
+    pub fn estimates(&self) -> &[Vec<f64>] {
+        self.estimates.as_deref().unwrap_or_default()
+    }
+
+    pub fn inference<'i>(&'i self, model: &'i Model) -> Inference<'i> {
+        Inference::new(model, self.estimates(), self.budget)
+    }
+
     fn showing(&self, text: &str, shown: &Expr, evaluation: &mut Evaluation) -> Result<(), Stop> {
-        let model = compile(self.program, Some(shown), self.estimates.is_some(), self.budget)?;
-        let subjects: Vec<_> =
-            model.result.iter().map(|&code| (Subject::Shown(text), code)).collect();
-        let mut inference = Inference::new(&model, self.estimates.unwrap_or_default(), self.budget);
-        self.ask(&mut inference, &subjects, false, false, evaluation)
+        let model = self.model(Aim { shown: &[shown], ..Aim::default() })?;
+        let subjects = [(Subject::Shown(text), model.shown[0].0)];
+        self.ask(&mut self.inference(&model), &subjects, false, false, evaluation).map(drop)
     }
 
     fn by_default(&self, with_beliefs: bool, evaluation: &mut Evaluation) -> Result<(), Stop> {
-        let model = compile(self.program, None, self.estimates.is_some(), self.budget)?;
-        let variables =
-            model.variables.iter().map(|&(variable, code)| (Subject::Variable(variable), code));
-        let is_answer = |it: &(Subject<'_>, _)| matches!(it.0, Subject::Variable(it) if self.program[it].is_answer);
-        let (mut subjects, others): (Vec<_>, Vec<_>) =
-            variables.partition(|it| model.result.is_none() && is_answer(it));
+        let model = self.model(Aim { takes_notes: with_beliefs, ..Aim::default() })?;
+        let (answered, others): (Vec<_>, Vec<_>) = (model.variables.iter())
+            .partition(|it| model.result.is_none() && self.program[it.0].is_answer);
+        let mut subjects: Vec<_> =
+            answered.iter().map(|&(it, code)| (Subject::Variable(it), code)).collect();
         subjects.extend(model.result.map(|code| (Subject::Result, code)));
         subjects.extend(model.policies.iter().map(|it| (Subject::Policy(it), it.code)));
 
-        let mut inference = Inference::new(&model, self.estimates.unwrap_or_default(), self.budget);
-        let before = self.budget.steps();
-        self.ask(&mut inference, &subjects, true, with_beliefs, evaluation)?;
-        if with_beliefs
-            && evaluation.stop.is_none()
-            && !evaluation.diagnostics.iter().any(|it| it.is_error())
-        {
-            let fuel = FUEL_FOR_HINTS + 3 * (self.budget.steps() - before);
-            self.budget.within(0.5, || self.hint(&mut inference, &others, fuel, evaluation))?;
+        let (mut inference, before) = (self.inference(&model), self.budget.steps());
+        let settled = self.ask(&mut inference, &subjects, true, with_beliefs, evaluation)?;
+        if !with_beliefs || evaluation.diagnostics.iter().any(|it| it.is_error()) {
+            return Ok(());
         }
-        Ok(())
+        if self.estimates.is_none() {
+            evaluation.pins = report::pins(self.program, evaluation);
+        }
+        Hints::new(self, inference, answered, &settled, before).complete(&others, evaluation)
     }
 
     fn ask(
@@ -108,7 +158,7 @@ impl Run<'_> {
         finds_failing: bool,
         with_beliefs: bool,
         evaluation: &mut Evaluation,
-    ) -> Result<(), Stop> {
+    ) -> Result<Settled, Stop> {
         let (values, model): (Vec<_>, _) =
             (subjects.iter().map(|it| it.1).collect(), inference.model);
         let rewards = if model.has_rewards { &model.rewards[..] } else { &[] };
@@ -116,42 +166,8 @@ impl Run<'_> {
         let settled = self.budget.with_time_share(0.85, || {
             inference.settle(Questions { values: &values, rewards, finds_failing })
         });
-        Report { program: self.program, inference, settled: &settled }.answers(
-            subjects,
-            with_beliefs,
-            evaluation,
-        )
-    }
-
-    /// The bindings that no answer asks for may well be endless. They are tried together, and
-    /// then in halves, and those that cost too much get no hint.
-    fn hint(
-        &self,
-        inference: &mut Inference<'_>,
-        subjects: &[(Subject<'_>, CodeId)],
-        fuel: u64,
-        evaluation: &mut Evaluation,
-    ) -> Result<(), Stop> {
-        if subjects.is_empty() {
-            return Ok(());
-        }
-        let values: Vec<_> = subjects.iter().map(|it| it.1).collect();
-        inference.reducer.fuel = self.budget.steps() + fuel;
-        let settled =
-            inference.settle(Questions { values: &values, rewards: &[], finds_failing: false });
-        match settled.quit {
-            Some(Quit::Stop(stop)) => Err(stop),
-            None if settled.posterior.as_ref().is_some_and(|it| it.problem.is_none()) => {
-                Report { program: self.program, inference, settled: &settled }
-                    .beliefs(subjects, evaluation)
-            }
-            _ if subjects.len() == 1 => Ok(()),
-            _ => {
-                let (first, second) = subjects.split_at(subjects.len() / 2);
-                [first, second]
-                    .into_iter()
-                    .try_for_each(|half| self.hint(inference, half, fuel, evaluation))
-            }
-        }
+        let report = Report { program: self.program, inference, settled: &settled };
+        report.answers(subjects, with_beliefs, evaluation)?;
+        Ok(settled)
     }
 }

@@ -37,6 +37,8 @@ pub enum Head {
     Unknown,
     Illegal(Illegal),
     Failed(ObservationId),
+    /// The value of a cell in the runs that never need it. A run that has it as its value is none.
+    Unneeded,
 
     /// A lazy value that is shared, and so owned further out.
     Hole,
@@ -61,6 +63,8 @@ pub enum Head {
     Field(NameId),
     Arithmetic(Operator, NodeId),
     Equal(NodeId),
+    /// Whether the first operand prints as the second does. It stops at the first difference.
+    Matches,
     Not,
     /// The second operand if the first is true.
     Both,
@@ -80,6 +84,11 @@ pub enum Head {
     Then,
     /// Conditions a body on its checks, for the values of all that it captures.
     Normalise(BodyId),
+    /// A check that holds in any case, and tells of the observation that failed.
+    Excuse,
+    /// They are true, and tell a run that is being explained how an observation went.
+    Met(ObservationId),
+    Missed(ObservationId),
 
     // Rewards. They stand only where nothing follows them, so their tables just add up.
     Earn(u64),
@@ -90,6 +99,8 @@ pub enum Head {
 
     // Decisions. The first operand is a policy or a stance, and the second the situation.
     Decide(u32),
+    /// Its operand, which it tells a run that is being explained that the decision took.
+    Taken(u32),
     /// How much better another option may prove, once more is unfolded.
     Doubt,
     /// The operands go on with the option and the reward of the decision's scope.
@@ -128,7 +139,10 @@ impl Head {
     }
 
     pub fn spreads(self) -> bool {
-        matches!(self, Self::Error(..) | Self::Unknown | Self::Illegal(_) | Self::Failed(_))
+        matches!(
+            self,
+            Self::Error(..) | Self::Unknown | Self::Illegal(_) | Self::Failed(_) | Self::Unneeded
+        )
     }
 
     /// Whether it must know the values of its operands, which therefore stay outside it.
@@ -141,8 +155,8 @@ impl Head {
         use Head::*;
         match self {
             Apply { .. } | Switch(_) | Uniform(_) | Part(_) | Field(_) | Not | Both | Deep => 1,
-            Verdict(_) | Catch(_) | Then => 1,
-            Arithmetic(..) | Equal(_) | Decide(_) | Doubt => 2,
+            Verdict(_) | Catch(_) | Excuse | Then => 1,
+            Arithmetic(..) | Equal(_) | Matches | Decide(_) | Doubt => 2,
             Probe => 3,
             Gather(_) | Settle(_) => usize::MAX,
             _ => 0,

@@ -7,7 +7,7 @@ use surmise_core::Budget;
 use surmise_solve::{Scalar, Wide};
 
 use crate::code::{Code, CodeId, Model, Variable};
-use crate::head::Head;
+use crate::head::{Head, Illegal};
 use crate::network::{Hard, Network};
 use crate::posterior::{Distribution, Evidence, Posterior, Problem};
 use crate::reducer::{Depth, Found, Frame, Quit, Reducer, Ref, Slot, Weight};
@@ -25,10 +25,16 @@ pub struct Questions<'q> {
     pub finds_failing: bool,
 }
 
+impl<'q> Questions<'q> {
+    pub fn values(values: &'q [CodeId]) -> Self {
+        Self { values, rewards: &[], finds_failing: false }
+    }
+}
+
 /// The top level as terms over the cells of one frame.
 pub struct Terms {
     frame: Frame,
-    checks: Vec<Ref>,
+    pub checks: Vec<Ref>,
     questions: Vec<Ref>,
     /// How many of the questions are values.
     pub values: usize,
@@ -42,23 +48,32 @@ pub struct Terms {
 pub struct Inference<'i> {
     pub model: &'i Model,
     pub reducer: Reducer<'i>,
+    /// How many of the model's checks the answers are given.
+    pub checks: usize,
 }
 
 impl Terms {
     /// The variables that a network could not hold in one table.
     pub fn hard_variables(&self) -> Vec<Variable> {
-        self.hard.borrow().iter().filter_map(|it| self.names.get(it).copied()).collect()
+        self.hard.borrow().iter().filter_map(|&it| self.name(it)).collect()
+    }
+
+    pub fn name(&self, cell: Slot) -> Option<Variable> {
+        self.names.get(&cell).copied()
     }
 }
 
 impl<'i> Inference<'i> {
     pub fn new(model: &'i Model, fitted: &[Vec<f64>], budget: &'i Budget) -> Self {
-        let mut reducer = Reducer::new(&model.codes, budget);
+        Self::with(Reducer::new(&model.codes, budget), model, fitted)
+    }
+
+    pub fn with(mut reducer: Reducer<'i>, model: &'i Model, fitted: &[Vec<f64>]) -> Self {
         reducer.fitted = fitted
             .iter()
             .map(|it| it.iter().map(|&it| Weight::from(Wide::from(it))).collect())
             .collect();
-        Self { model, reducer }
+        Self { model, reducer, checks: model.checks.len() }
     }
 
     pub fn utility(&self, rewards: &[Distribution]) -> f64 {
@@ -74,6 +89,16 @@ impl<'i> Inference<'i> {
     }
 
     pub fn terms(&mut self, questions: Questions<'_>, with_guard: bool) -> Result<Terms, Quit> {
+        let guard = self.model.guard.filter(|_| with_guard);
+        let checks = guard.iter().chain(&self.model.checks[..self.checks]);
+        self.terms_given(&checks.copied().collect::<Vec<_>>(), questions)
+    }
+
+    pub fn terms_given(
+        &mut self,
+        checks: &[CodeId],
+        questions: Questions<'_>,
+    ) -> Result<Terms, Quit> {
         let (model, reducer, mut frame) = (self.model, &mut self.reducer, Frame::default());
         let (mut atoms, mut names) = (Vec::new(), FxHashMap::default());
         for &(variable, code) in &model.bindings {
@@ -85,12 +110,8 @@ impl<'i> Inference<'i> {
                 shared.as_hole().filter(|_| model.codes.is_atom[variable as usize] && !is_alias),
             );
         }
-        let guard = model.guard.filter(|_| with_guard);
-        let checks = guard
-            .iter()
-            .chain(&model.checks)
-            .map(|&it| reducer.build(&mut frame, it))
-            .collect::<Result<_, _>>()?;
+        let checks =
+            checks.iter().map(|&it| reducer.build(&mut frame, it)).collect::<Result<_, _>>()?;
         let mut all = Vec::new();
         for &code in questions.values {
             let value = reducer.build(&mut frame, code)?;
@@ -174,36 +195,55 @@ impl<'i> Inference<'i> {
     }
 
     pub fn round(&mut self, terms: &Terms, depth: Depth) -> Result<Posterior, Quit> {
+        let by_network = |network: Network<'_>| network.posterior(terms.finds_failing);
+        let found = self.solve(terms, depth, by_network, |this| this.as_a_whole(terms, depth))?;
+        let (is_tentative, is_cut) = (self.reducer.trace.is_tentative, self.reducer.trace.is_cut);
+        let mut posterior = Posterior { is_tentative, is_cut, ..found };
+        for table in &mut posterior.tables {
+            posterior.problem = posterior.problem.or(self.sift(table).map(Problem::Illegal));
+        }
+        Ok(posterior)
+    }
+
+    /// By a network if that suits the terms, and else by the reducer alone.
+    pub fn solve<T>(
+        &mut self,
+        terms: &Terms,
+        depth: Depth,
+        by_network: impl FnOnce(Network<'_>) -> Result<T, Quit>,
+        as_a_whole: impl FnOnce(&mut Self) -> Result<T, Quit>,
+    ) -> Result<T, Quit> {
         self.reducer.trace = Default::default();
         let mut found = Err(Quit::Unsuited);
         if terms.suits_network.get() {
-            found = self.network(terms, depth).and_then(|it| it.posterior(terms.finds_failing));
+            found = self.network(terms, depth).and_then(by_network);
         }
         if matches!(found, Err(Quit::TooDense)) {
             // Laziness may still see a way through. If so, it does so soon.
             let (fuel, budget) = (self.reducer.fuel, self.reducer.budget);
             let steps = (budget.limits().memory_bytes / BYTES_PER_LAST_STEP) as u64;
             self.reducer.fuel = fuel.min(budget.steps() + steps);
-            found = self.as_a_whole(terms, depth);
+            found = as_a_whole(self);
             self.reducer.fuel = fuel;
         } else if matches!(found, Err(Quit::Unsuited)) {
             terms.suits_network.set(false);
-            found = self.as_a_whole(terms, depth);
+            found = as_a_whole(self);
         }
-        let mut posterior = Posterior { is_tentative: self.reducer.trace.is_tentative, ..found? };
-        for table in &mut posterior.tables {
-            table.rows.retain(|&(value, weight)| {
-                match self.reducer.terms.head(value) {
-                    Head::Unknown => table.unknown += weight,
-                    Head::Illegal(illegal) => {
-                        _ = posterior.problem.get_or_insert(Problem::Illegal(illegal))
-                    }
-                    _ => return true,
-                }
-                false
-            });
-        }
-        Ok(posterior)
+        found
+    }
+
+    /// Takes out the rows that are no values. Gives the first that is illegal.
+    pub fn sift(&self, table: &mut Distribution) -> Option<Illegal> {
+        let mut first = None;
+        table.rows.retain(|&(value, weight)| {
+            match self.reducer.terms.head(value) {
+                Head::Unknown => table.unknown += weight,
+                Head::Illegal(illegal) => first = first.or(Some(illegal)),
+                _ => return true,
+            }
+            false
+        });
+        first
     }
 
     /// The checks, and then `last`, as one term.

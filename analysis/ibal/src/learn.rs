@@ -8,7 +8,7 @@ use surmise_solve::Wide;
 use surmise_solve::junction::JunctionTree;
 
 use crate::code::Model;
-use crate::compile::compile;
+use crate::compile::{Aim, compile};
 use crate::head::Head;
 use crate::inference::{Inference, Questions};
 use crate::network::Product;
@@ -23,6 +23,8 @@ const STILL: f64 = 4e-16;
 /// The rounds in a row in which the estimate must seem to be near enough.
 const CONFIRMATIONS: u32 = 3;
 const EVIDENCE: Questions<'_> = Questions { values: &[], rewards: &[], finds_failing: false };
+
+pub const FITTING: Aim<'_> = Aim { shown: &[], fits: true, takes_notes: false, watched: None };
 
 pub struct Fit {
     /// For each top-level parameter.
@@ -39,7 +41,7 @@ pub fn learn(model: &Model, budget: &Budget) -> Fit {
 
 /// The estimates of the top-level parameters after each round of EM.
 pub fn learning_rounds(program: &Program, budget: &Budget) -> Result<Vec<Vec<Vec<f64>>>, Stop> {
-    let (model, mut rounds) = (compile(program, None, true, budget)?, Vec::new());
+    let (model, mut rounds) = (compile(program, FITTING, budget)?, Vec::new());
     match learn_watched(&model, budget, &mut |estimates| rounds.push(estimates.to_vec())).quit {
         Some(Quit::Stop(stop)) => Err(stop),
         _ => Ok(rounds),

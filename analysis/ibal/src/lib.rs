@@ -1,14 +1,17 @@
 //! IBAL: from the syntax tree to a typed [`program::Program`], which is compiled to a small lazy
 //! core, reduced to tables, and calibrated as a network.
 
+mod beliefs;
 mod code;
 mod compile;
 mod deepening;
 mod evaluate;
+mod explain;
 mod front;
 mod head;
 mod inference;
 mod learn;
+mod measure;
 mod names;
 mod network;
 mod posterior;

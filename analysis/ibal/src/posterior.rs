@@ -16,6 +16,8 @@ pub struct Posterior {
     pub can_fail: Option<FxHashSet<ObservationId>>,
     /// Whether it rests on a policy that more unfolding could change.
     pub is_tentative: bool,
+    /// Whether the depth was used up anywhere, if only in runs that do not count.
+    pub is_cut: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -14,9 +14,13 @@ pub struct Program {
     pub items: Vec<Item>,
     /// The last expression, less that chain.
     pub result: Option<Expr>,
+    /// The variable by which what is shown can name the last expression.
+    pub result_name: Option<VariableId>,
     /// What a request asks to see, each with its text. It sees the top level. It is not in the
     /// file, so each of its nodes is [`Self::at`].
     pub shown: Vec<(String, Expr)>,
+    /// What is in scope at the end, in the order of binding.
+    pub visible: Vec<VariableId>,
     /// Every name that is bound anywhere. No two bindings share an entry.
     pub variables: Vec<Variable>,
     pub constructors: Vec<Name>,

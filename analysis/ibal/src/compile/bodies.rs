@@ -1,6 +1,6 @@
 //! Functions, and the policies of a body.
 
-use std::mem::{replace, take};
+use std::mem::replace;
 
 use surmise_core::Stop;
 
@@ -11,7 +11,8 @@ use crate::program::Function;
 
 impl Compiler<'_> {
     pub(super) fn function(&mut self, function: &Function) -> Result<BodyId, Stop> {
-        let (id, outer) = (self.survey.id(function), take(&mut self.body));
+        let inner = BodyState { is_function: true, ..BodyState::default() };
+        let (id, outer) = (self.survey.id(function), replace(&mut self.body, inner));
         let Branch { region, value } = self.branch(|this| this.expr(&function.body))?;
         let body = replace(&mut self.body, outer);
         let (policies, guard) = self.policies(&region, &body);
@@ -31,7 +32,7 @@ impl Compiler<'_> {
         // Its reward needs the policies, and they need the arguments. Were those left lazy, they
         // would carry their whole past into the next call of a recursion. Learning needs no reward.
         let solved =
-            policies.iter().filter(|_| earns && !self.fits).map(|it| self.codes.variable(it.0));
+            policies.iter().filter(|_| earns && !self.aim.fits).map(|it| self.codes.variable(it.0));
         let first: Vec<_> = guard.into_iter().chain(solved).collect();
         code = self.codes.checked(&first, code);
         code = self.codes.bind(&policies, code);

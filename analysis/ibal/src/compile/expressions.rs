@@ -19,7 +19,10 @@ impl Compiler<'_> {
                 let head = self.literal(literal);
                 self.codes.constant(head)
             }
-            ExprKind::Variable(variable) => self.read(*variable),
+            ExprKind::Variable(variable) => {
+                self.note_read(*variable, at);
+                self.read(*variable)
+            }
             ExprKind::Error(message) => {
                 let message = message.as_ref().map(|it| self.codes.name(it));
                 self.codes.constant(Head::Error(message, at))
@@ -47,10 +50,10 @@ impl Compiler<'_> {
             }
             ExprKind::Uniform(count) => self.unary(Head::Uniform(at), count)?,
             ExprKind::Chain(first, steps) => self.chain(first, steps)?,
-            ExprKind::If(branches, otherwise) => self.conditional(branches, otherwise)?,
+            ExprKind::If(branches, otherwise) => self.conditional(at, branches, otherwise)?,
             ExprKind::Case(subject, arms) => {
                 let subject = self.expr(subject)?;
-                let branches = self.branches(arms.iter().map(|(_, result)| result))?;
+                let branches = self.branches(at, arms.iter().map(|(_, result)| result))?;
                 self.join(branches, |this, results| {
                     let no_match = this.codes.constant(Mishap::NoCase.at(at));
                     this.case(
@@ -63,10 +66,11 @@ impl Compiler<'_> {
             ExprKind::Dist(branches) => {
                 self.choice(at, None, branches.iter().map(|(weight, result)| (weight.0, result)))?
             }
-            ExprKind::Pdist(parameter, branches) => {
-                let parameter = self.read(*parameter);
-                self.choice(at, Some(parameter), branches.iter().map(|result| (Wide::ONE, result)))?
-            }
+            ExprKind::Pdist(parameter, branches) => self.choice(
+                at,
+                Some(*parameter),
+                branches.iter().map(|result| (Wide::ONE, result)),
+            )?,
             ExprKind::Discount(factor, inner) => {
                 let (earlier, value) = (self.region.rewards.len(), self.expr(inner)?);
                 let earned = self.region.rewards.split_off(earlier);
@@ -136,18 +140,24 @@ impl Compiler<'_> {
 
     fn branches<'e>(
         &mut self,
+        form: NodeId,
         results: impl Iterator<Item = &'e Expr>,
     ) -> Result<Vec<Branch>, Stop> {
-        results.map(|result| self.branch(|this| this.expr(result))).collect()
+        results.map(|result| self.branch_of(form, result)).collect()
+    }
+
+    fn branch_of(&mut self, form: NodeId, result: &Expr) -> Result<Branch, Stop> {
+        let branch = self.branch(|this| this.expr(result))?;
+        Ok(self.note_branch(branch, form, result.at))
     }
 
     fn choice<'e>(
         &mut self,
         at: NodeId,
-        parameter: Option<CodeId>,
+        parameter: Option<VariableId>,
         branches: impl Iterator<Item = (Wide, &'e Expr)> + Clone,
     ) -> Result<CodeId, Stop> {
-        let results = self.branches(branches.clone().map(|(_, result)| result))?;
+        let results = self.branches(at, branches.clone().map(|(_, result)| result))?;
         self.join(results, |this, results| {
             let weighted = branches.map(|(weight, _)| weight).zip(results);
             Ok(this.codes.choice(at, parameter, weighted.filter(|it| !it.0.is_zero()).collect()))
@@ -192,7 +202,8 @@ impl Compiler<'_> {
                 Operator::And | Operator::Or => {
                     let decisive = Head::Bool(*operator == Operator::Or);
                     let settled = self.branch(|this| Ok(this.codes.constant(decisive)))?;
-                    let open = self.branch(|this| this.expr(operand))?;
+                    let settled = self.note_branch(settled, *at, *at);
+                    let open = self.branch_of(*at, operand)?;
                     self.either(left, decisive, settled, open)?
                 }
                 Operator::Equal | Operator::NotEqual => {
@@ -226,16 +237,21 @@ impl Compiler<'_> {
     }
 
     /// Each later condition lies in the `else` of the one before.
-    fn conditional(&mut self, branches: &[(Expr, Expr)], otherwise: &Expr) -> Result<CodeId, Stop> {
+    fn conditional(
+        &mut self,
+        form: NodeId,
+        branches: &[(Expr, Expr)],
+        otherwise: &Expr,
+    ) -> Result<CodeId, Stop> {
         let mut open = Vec::new();
         for (condition, result) in branches {
-            let (condition, result) =
-                (self.expr(condition)?, self.branch(|this| this.expr(result))?);
-            open.push((take(&mut self.region), condition, result));
+            let (test, result) = (self.expr(condition)?, self.branch_of(form, result)?);
+            open.push((take(&mut self.region), test, result, condition.at));
         }
-        let mut value = self.expr(otherwise)?;
-        for (outer, condition, result) in open.into_iter().rev() {
+        let (mut value, mut next) = (self.expr(otherwise)?, otherwise.at);
+        for (outer, condition, result, at) in open.into_iter().rev() {
             let otherwise = Branch { region: std::mem::replace(&mut self.region, outer), value };
+            let otherwise = self.note_branch(otherwise, form, std::mem::replace(&mut next, at));
             value = self.either(condition, Head::TRUE, result, otherwise)?;
         }
         Ok(value)

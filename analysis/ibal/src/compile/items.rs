@@ -22,12 +22,14 @@ pub(super) struct Scope {
 impl Compiler<'_> {
     pub(super) fn item(&mut self, item: &Item) -> Result<Option<Scope>, Stop> {
         match &item.kind {
-            ItemKind::Define(_, Expr { kind: ExprKind::Function(function), .. }) => {
-                _ = self.function(function)?
+            ItemKind::Define(variable, Expr { kind: ExprKind::Function(function), .. }) => {
+                self.function(function)?;
+                self.note_definition(*variable);
             }
             ItemKind::Define(variable, value) => {
                 let value = self.expr(value)?;
                 self.region.bindings.push((variable.0, value));
+                self.note_definition(*variable);
             }
             ItemKind::Functions(group) => {
                 group.iter().try_for_each(|(_, it)| self.function(it).map(drop))?
@@ -108,6 +110,7 @@ impl Compiler<'_> {
         };
         let (decision, known_before) = (self.codes.decisions.len() as u32, self.body.known.len());
         self.codes.decisions.push(options);
+        self.codes.deciders.push(variable);
         for Given { text, value } in given {
             let root = root_of(value).unwrap_or(variable);
             if !self.body.known.iter().any(|it| it.root == root && it.text == *text) {
@@ -125,6 +128,7 @@ impl Compiler<'_> {
         let (text, code) =
             (self.program[variable].name.to_string(), self.codes.variable(variable.0));
         self.body.known.push(Known { root: variable, text, code });
+        self.note_definition(variable);
         Ok(Scope {
             decision,
             variable,

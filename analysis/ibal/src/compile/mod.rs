@@ -6,6 +6,7 @@
 mod bodies;
 mod expressions;
 mod items;
+mod notes;
 mod patterns;
 mod survey;
 
@@ -13,25 +14,33 @@ use std::mem::take;
 
 use surmise_core::{Budget, Stop};
 
+pub use self::notes::{Notes, Sighting};
 use self::survey::Survey;
 use crate::code::*;
 use crate::head::{Head, ObservationId};
 use crate::program::{Expr, ItemKind, Program, Sort, VariableId};
 
-/// `shown` takes the place of the program's last expression, which stays as an unused binding.
-/// With `fits`, the top-level parameters are taken as known.
-pub fn compile(
-    program: &Program,
-    shown: Option<&Expr>,
-    fits: bool,
-    budget: &Budget,
-) -> Result<Model, Stop> {
-    let survey = Survey::of(program, shown, budget)?;
+/// What a model is made for.
+#[derive(Clone, Copy, Default)]
+pub struct Aim<'a> {
+    /// They follow the program's last expression, which stays as an unused binding.
+    pub shown: &'a [&'a Expr],
+    /// Whether the top-level parameters are taken as known.
+    pub fits: bool,
+    pub takes_notes: bool,
+    /// A definition anywhere in the text, whose values are to be counted among the rewards.
+    pub watched: Option<VariableId>,
+}
+
+pub fn compile(program: &Program, aim: Aim<'_>, budget: &Budget) -> Result<Model, Stop> {
+    let survey = Survey::of(program, aim, budget)?;
     let mut codes = Codes::new(program.variables.iter().map(|it| it.sort == Sort::Atom).collect());
     codes.bodies.resize_with(survey.function_count(), Body::default);
+    codes.watches = aim.watched.is_some();
     let mut compiler = Compiler {
         program,
-        fits,
+        aim,
+        notes: Notes::default(),
         survey,
         codes,
         region: Region::default(),
@@ -44,7 +53,7 @@ pub fn compile(
         match &item.kind {
             ItemKind::Parameter(variable, prior) => {
                 let prior = compiler.prior(prior);
-                let head = if fits {
+                let head = if aim.fits {
                     Head::Fitted(parameters.len() as u32)
                 } else {
                     Head::Parameter(prior)
@@ -62,9 +71,15 @@ pub fn compile(
             }
         }
     }
-    let mut result = None;
-    for expr in program.result.iter().chain(shown) {
-        result = Some(compiler.expr(expr)?);
+    let mut result = program.result.as_ref().map(|it| compiler.expr(it)).transpose()?;
+    if let Some((name, code)) = program.result_name.zip(result) {
+        compiler.region.bindings.push((name.0, code));
+        result = Some(compiler.read(name));
+    }
+    let mut shown = Vec::new();
+    for expr in aim.shown {
+        let (before, code) = (compiler.region.effects(), compiler.expr(expr)?);
+        shown.push((code, compiler.region.effects() != before));
     }
     let policies = scopes.iter().map(|scope| compiler.policy_question(scope)).collect();
     compiler.close_scopes(scopes);
@@ -85,15 +100,18 @@ pub fn compile(
         rewards,
         has_rewards,
         result,
+        shown,
         variables,
         policies,
         parameters,
+        notes: compiler.notes,
     })
 }
 
 struct Compiler<'c> {
     program: &'c Program,
-    fits: bool,
+    aim: Aim<'c>,
+    notes: Notes,
     survey: Survey,
     codes: Codes,
     region: Region,
@@ -110,8 +128,15 @@ struct Region {
     probes: Vec<CodeId>,
 }
 
+impl Region {
+    fn effects(&self) -> usize {
+        self.checks.len() + self.rewards.len() + self.probes.len()
+    }
+}
+
 #[derive(Default)]
 struct BodyState {
+    is_function: bool,
     observations: Vec<ObservationId>,
     /// What the decisions in scope know, they themselves included.
     known: Vec<Known>,

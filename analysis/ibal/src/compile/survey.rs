@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use surmise_core::{Budget, Stop};
 
+use super::Aim;
 use crate::code::Variable;
 use crate::head::BodyId;
 use crate::program::*;
@@ -21,6 +22,7 @@ pub(super) struct Survey {
     /// Whether a function that is used as a value earns.
     pub values_earn: bool,
     pub has_rewards: bool,
+    watched: Option<VariableId>,
 }
 
 #[derive(Default)]
@@ -36,10 +38,15 @@ struct Facts {
 const TOP: BodyId = 0;
 
 impl Survey {
-    pub fn of(program: &Program, shown: Option<&Expr>, budget: &Budget) -> Result<Self, Stop> {
-        let mut survey = Self { functions: vec![Facts::default()], ..Self::default() };
+    pub fn of(program: &Program, aim: Aim<'_>, budget: &Budget) -> Result<Self, Stop> {
+        let mut survey =
+            Self { functions: vec![Facts::default()], watched: aim.watched, ..Self::default() };
         survey.items(&program.items, TOP);
-        program.result.iter().chain(shown).for_each(|expr| survey.expr(expr, TOP));
+        program
+            .result
+            .iter()
+            .chain(aim.shown.iter().copied())
+            .for_each(|expr| survey.expr(expr, TOP));
         survey.spread_captures(budget)?;
         survey.spread_earning();
         Ok(survey)
@@ -148,6 +155,12 @@ impl Survey {
                     self.owners.insert(*variable, within);
                     given.iter().for_each(|it| self.expr(&it.value, within));
                 }
+            }
+            if let ItemKind::Define(variable, _) | ItemKind::Decide { variable, .. } = item.kind
+                && self.watched == Some(variable)
+            {
+                self.read(variable, within);
+                self.functions[within as usize].earns = true;
             }
         }
     }

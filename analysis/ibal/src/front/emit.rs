@@ -9,7 +9,9 @@ pub fn program(file: &hir::File) -> Program {
         at: file.at,
         items: items(&file.items),
         result: file.result.as_ref().map(expr),
+        result_name: None,
         shown: Vec::new(),
+        visible: file.top_level.clone(),
         variables: Vec::new(),
         constructors: file.declared.constructors.iter().map(|it| it.name.clone()).collect(),
     }

@@ -7,6 +7,7 @@ mod hir;
 mod infer;
 mod lower;
 mod request;
+mod selection;
 mod spelling;
 mod types;
 
@@ -14,14 +15,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Files, Language, LanguageInfo, Name, NodeId, Place, Request,
-    Runnable, Signature, SourceMap, UnitOutline, WrongCall, wording,
+    Budget, Diagnostic, Evaluation, Explained, Files, Inquiry, Language, LanguageInfo, Measure,
+    Name, NodeId, Place, Question, Request, Runnable, Signature, SourceMap, Subject, UnitOutline,
+    WrongCall, wording,
 };
-use surmise_syntax::SyntaxNode;
+use surmise_syntax::{SyntaxNode, TextRange};
 
 use self::hir::{File, ItemKind, Role};
 use self::infer::Typing;
-pub use self::request::prepare;
+pub use self::request::{Draft, Wanted, prepare};
 use self::types::Printer;
 use crate::codes::REDUNDANT_OBSERVATION;
 use crate::program::VariableId;
@@ -71,7 +73,7 @@ impl Language for Ibal {
     }
 
     fn check(file: &File, (): &()) -> (Checked, Vec<Diagnostic<NodeId>>) {
-        let (typing, mut diagnostics) = infer::infer(file, &file.bindings, None);
+        let (typing, mut diagnostics) = infer::infer(file, &file.bindings, None, None);
         diagnostics.extend_from_slice(&file.diagnostics);
         diagnostics.retain(|_| file.is_balanced);
         diagnostics.sort_by_key(|it| it.at);
@@ -134,6 +136,34 @@ impl Language for Ibal {
             it.code != REDUNDANT_OBSERVATION || !linked.checked.redundant.contains(&it.at.node)
         });
         Ok(evaluation)
+    }
+
+    fn explain(
+        linked: &Linked,
+        question: &Question,
+        request: &Request,
+        _files: &dyn Files,
+        budget: &Budget,
+    ) -> Result<Explained, WrongCall> {
+        crate::explain::explain(&prepare(linked, request)?, question, request, budget)
+    }
+
+    fn measure(
+        linked: &Linked,
+        subjects: &[Subject],
+        request: &Request,
+        _files: &dyn Files,
+        budget: &Budget,
+    ) -> Vec<Measure> {
+        crate::measure::measure(linked, subjects, request, budget)
+    }
+
+    fn inquiry(
+        root: &SyntaxNode,
+        range: TextRange,
+        expression: &str,
+    ) -> Result<Inquiry, WrongCall> {
+        selection::inquiry(root, range, expression)
     }
 }
 

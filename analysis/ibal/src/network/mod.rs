@@ -1,6 +1,8 @@
 //! The top level as a product of tables: one for each shared value and each check. All questions
 //! are then answered by one calibration.
 
+mod best;
+mod filtering;
 mod redundancy;
 mod variables;
 
@@ -11,6 +13,7 @@ use surmise_core::{Budget, Stop};
 use surmise_solve::junction::{Calibration, Factor, JunctionTree, hardest};
 use surmise_solve::{Scalar, Wide};
 
+pub use self::best::{Best, Run};
 use self::variables::{Conditional, Variables};
 use crate::head::{Head, ObservationId};
 use crate::posterior::{Distribution, Evidence, Posterior, Problem};
@@ -23,6 +26,7 @@ pub struct Network<'n> {
     /// Is told the cells whose joint table does not fit, if there are any.
     hard: Hard,
     roots: Vec<Slot>,
+    is_part: Vec<bool>,
     sizes: Vec<u32>,
     variables: Vec<Conditional>,
     /// Each with the head of each of its values.
@@ -67,7 +71,7 @@ impl<'n> Network<'n> {
             terms.iter().map(|&it| variables.tabulate(it, depth)).collect::<Result<Vec<_>, _>>()
         };
         let tables = all(checks).and_then(|checks| Ok((checks, all(questions)?)));
-        let Variables { tables: variables, roots, too_many, .. } = variables;
+        let Variables { tables: variables, roots, is_part, too_many, .. } = variables;
         hard.borrow_mut().extend(too_many.iter().map(|&it| roots[it as usize]));
         let (checks, questions) = tables?;
         let with_heads = |check: Conditional| {
@@ -79,6 +83,7 @@ impl<'n> Network<'n> {
             budget: reducer.budget,
             hard,
             roots,
+            is_part,
             sizes,
             checks: checks.into_iter().map(with_heads).collect(),
             variables,
@@ -109,16 +114,7 @@ impl<'n> Network<'n> {
         if evidence.total().is_zero() {
             return Ok(Posterior::failed(Problem::Impossible(self.first_impossible()?)));
         }
-        let distribution = |(question, weights): (&Conditional, Vec<Wide>)| Distribution {
-            rows: question
-                .values
-                .iter()
-                .map(|it| it.term)
-                .zip(weights)
-                .filter(|it| !it.1.is_zero())
-                .collect(),
-            unknown: unknown_share,
-        };
+        let distribution = |(question, weights)| distribution(question, weights, unknown_share);
         let tables = self.questions.iter().zip(tables).map(distribution).collect();
         let can_fail = (finds_failing && evidence.unknown.is_zero())
             .then(|| self.can_fail((&witnesses, &further)));
@@ -212,16 +208,9 @@ impl<'n> Network<'n> {
         factors.extend(questions.iter().map(|it| asking(it)).chain(further.iter().cloned()));
         let Calibration { total, mut posteriors } = self.calibrate(&factors)?;
         let further = posteriors.split_off(first + questions.len());
-        let table = |((question, factor), posteriors): ((&&Conditional, &Factor), &Vec<Wide>)| {
-            let mut weights = vec![Wide::ZERO; question.values.len()];
-            for (index, value, weight) in &question.entries {
-                weights[*value as usize] +=
-                    posteriors[place(&factor.indices, *index)] * weight.value;
-            }
-            weights
-        };
+        let asked = questions.iter().zip(&factors[first..]).zip(&posteriors[first..]);
         let tables =
-            questions.iter().zip(&factors[first..]).zip(&posteriors[first..]).map(table).collect();
+            asked.map(|((question, factor), found)| by_value(question, factor, found)).collect();
         Ok(Given { total, tables, further })
     }
 
@@ -254,21 +243,29 @@ impl<'n> Network<'n> {
         for (variable, table) in self.variables.iter().enumerate().rev() {
             if matters[variable] {
                 table.parents.iter().for_each(|&it| matters[it as usize] = true);
-                let entries = table.entries.iter().map(|&(index, value, weight)| {
-                    (index * table.values.len() + value as usize, weight)
-                });
-                product.push([&table.parents[..], &[variable as u32]].concat(), entries);
+                self.push_variable(variable, &mut product);
             }
         }
-        for (check, heads) in &self.checks[..checks] {
-            let is_admitted = |head: Head| {
-                !head.spreads() || admits == Admits::NotFailing && !matches!(head, Head::Failed(_))
-            };
-            let admitted = check.entries.iter().filter(|it| is_admitted(heads[it.1 as usize]));
-            product
-                .push(check.parents.clone(), admitted.map(|&(index, _, weight)| (index, weight)));
-        }
+        (0..checks).for_each(|check| self.push_check(check, admits, &mut product));
         product
+    }
+
+    fn push_variable(&self, variable: usize, product: &mut Product) {
+        let table = &self.variables[variable];
+        let entries = table
+            .entries
+            .iter()
+            .map(|&(index, value, weight)| (index * table.values.len() + value as usize, weight));
+        product.push([&table.parents[..], &[variable as u32]].concat(), entries);
+    }
+
+    fn push_check(&self, check: usize, admits: Admits, product: &mut Product) {
+        let (check, heads) = &self.checks[check];
+        let is_admitted = |head: Head| {
+            !head.spreads() || admits == Admits::NotFailing && !matches!(head, Head::Failed(_))
+        };
+        let admitted = check.entries.iter().filter(|it| is_admitted(heads[it.1 as usize]));
+        product.push(check.parents.clone(), admitted.map(|&(index, _, weight)| (index, weight)));
     }
 }
 
@@ -291,6 +288,20 @@ fn asking(table: &Conditional) -> Factor {
     indices.sort_unstable();
     indices.dedup();
     Factor { scope: table.parents.clone(), indices, values: None, is_asked: true }
+}
+
+/// The posterior of each value of a table, from that of the factor that asked for it.
+fn by_value(table: &Conditional, asked: &Factor, posteriors: &[Wide]) -> Vec<Wide> {
+    let mut weights = vec![Wide::ZERO; table.values.len()];
+    for (index, value, weight) in &table.entries {
+        weights[*value as usize] += posteriors[place(&asked.indices, *index)] * weight.value;
+    }
+    weights
+}
+
+fn distribution(table: &Conditional, weights: Vec<Wide>, unknown: Wide) -> Distribution {
+    let rows = table.values.iter().map(|it| it.term).zip(weights);
+    Distribution { rows: rows.filter(|it| !it.1.is_zero()).collect(), unknown }
 }
 
 fn place(indices: &[usize], index: usize) -> usize {

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use surmise_solve::junction::Variable;
 
+use crate::head::Head;
 use crate::reducer::{Depth, Found, Frame, Quit, Reducer, Ref, Slot, Weight};
 
 /// The most assignments that the parents of one table may have.
@@ -51,6 +52,8 @@ pub struct Variables<'v, 'r> {
     origins: FxHashMap<Slot, Origin>,
     /// For each variable: the cell that it is, or is a part of.
     pub roots: Vec<Slot>,
+    /// For each variable: whether it is a part of its root.
+    pub is_part: Vec<bool>,
     /// The parents of a table that would have been too large.
     pub too_many: Vec<Variable>,
     /// For each variable. Parents come first.
@@ -66,7 +69,18 @@ impl<'v, 'r> Variables<'v, 'r> {
     pub fn new(reducer: &'v mut Reducer<'r>, frame: Frame, depth: Depth) -> Self {
         let (cells, origins) = (FxHashMap::default(), FxHashMap::default());
         let (roots, too_many, tables, states) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        Self { reducer, frame, depth, cells, origins, roots, too_many, tables, states }
+        Self {
+            reducer,
+            frame,
+            depth,
+            cells,
+            origins,
+            roots,
+            is_part: Vec::new(),
+            too_many,
+            tables,
+            states,
+        }
     }
 
     pub fn tabulate(&mut self, term: Ref, depth: Depth) -> Result<Conditional, Quit> {
@@ -121,6 +135,9 @@ impl<'v, 'r> Variables<'v, 'r> {
                     for row in rows.iter() {
                         if row.has_counts() {
                             return Err(Quit::Unsuited);
+                        }
+                        if self.reducer.terms.head(row.value.term) == Head::Unneeded {
+                            continue;
                         }
                         let value = self.reducer.terms.placed(row.value, slots);
                         leaf.push((table.values.insert_full(value).0 as u32, row.weight));
@@ -192,11 +209,18 @@ impl<'v, 'r> Variables<'v, 'r> {
             return self.reducer.unknown().map(Resolved::Certain);
         };
         let content = self.frame.content(slot);
-        let table = self.reducer.budget.descend(|| self.tabulate(content, depth))?;
-        let (first_new, is_random) = (self.frame.end(), table.values.len() > 1);
+        let mut table = self.reducer.budget.descend(|| self.tabulate(content, depth))?;
+        let (first_new, generation) =
+            (self.frame.end(), generation + u8::from(table.values.len() > 1));
+        // In a search for the best run, a variable has one last value for the runs that never need it.
+        let is_free = table.parents.is_empty()
+            && matches!(table.entries[..], [only] if only.2 == Weight::ONE);
+        if self.reducer.maximises() && !is_free {
+            table.values.insert(self.reducer.terms.leaf(Head::Unneeded));
+        }
+        let is_random = table.values.len() > 1;
         let states: Vec<_> =
             table.values.iter().map(|&it| self.reducer.share(&mut self.frame, it)).collect();
-        let generation = generation + u8::from(is_random);
         if generation > MOST_GENERATIONS && self.frame.end() > first_new {
             return Err(Quit::Unsuited);
         }
@@ -209,6 +233,7 @@ impl<'v, 'r> Variables<'v, 'r> {
         };
         if is_random {
             self.roots.push(root);
+            self.is_part.push(root != slot);
             self.tables.push(table);
             self.states.push(states);
         }

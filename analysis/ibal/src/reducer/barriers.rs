@@ -64,10 +64,13 @@ impl Reducer<'_> {
         frame.owner = inside;
         let result = self.build(&mut frame, body.code)?;
         let result = self.close_over(&mut frame, result, inside)?;
-        let (table, slots) = match self.find(result, depth)? {
+        let (table, slots) = match self.find_sums(result, depth)? {
             Found::Table(table, slots) => (table, slots),
             Found::Needs(slot, _) => return self.force(term, Target::Cell(slot), depth),
         };
+        if self.lacks_a_cell(&table) {
+            return Ok(self.just(term, Head::Unneeded));
+        }
         let drawn_at = self.trace.drawn_at.take();
         if let Some(at) = drawn_at
             .filter(|_| table.iter().any(|row| row.has_counts() || !row.weight.is_constant()))
@@ -80,11 +83,19 @@ impl Reducer<'_> {
                     self.solve(&table, decision.map(|it| &self.codes.decisions[it as usize]));
                 Ok(self.just(term, policy))
             }
-            _ => self.normalise(term, &table, slots),
+            _ if self.maximises() => self.normalise_best(term, result, (&table, slots), depth),
+            _ => self.normalise(term, &table, slots, None),
         }
     }
 
-    fn normalise(&mut self, term: TermId, table: &Table, slots: Slots) -> Result<Found, Quit> {
+    /// `total` is the weight of the runs that pass, if the table's rows do not add up to that.
+    pub(super) fn normalise(
+        &mut self,
+        term: TermId,
+        table: &Table,
+        slots: Slots,
+        total: Option<Wide>,
+    ) -> Result<Found, Quit> {
         let failure = |row: &Row| match self.terms.head(row.value.term) {
             Head::Failed(observation) => Some(observation),
             _ => None,
@@ -93,7 +104,7 @@ impl Reducer<'_> {
         if let (Some(last), []) = (table.iter().filter_map(failure).max(), &passing[..]) {
             return Ok(self.just(term, Head::Illegal(Illegal::Impossible(last))));
         }
-        let total: Wide = passing.iter().map(|row| row.weight.value).sum();
+        let total = total.unwrap_or_else(|| passing.iter().map(|row| row.weight.value).sum());
         let mut rows = Rows::default();
         for row in passing {
             let (mut frame, value) = (self.unpack(term).0, self.terms.placed(row.value, slots));
@@ -104,7 +115,7 @@ impl Reducer<'_> {
                 }
                 _ => self.close(&mut frame, value)?,
             };
-            rows.add(Row::new(value, row.weight.value / total), &mut self.tape);
+            rows.add(Row::new(value, self.tape.given(row.weight, total)), &mut self.tape);
         }
         Ok(self.finished(term, rows))
     }

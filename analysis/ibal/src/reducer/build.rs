@@ -60,6 +60,10 @@ impl Reducer<'_> {
                 let last = self.build(frame, *last)?;
                 self.after_checks(frame, &checks, last)
             }
+            Code::Branch(index, code) => {
+                self.entered.insert(*index);
+                self.build(frame, *code)
+            }
         }
     }
 
@@ -106,7 +110,7 @@ impl Reducer<'_> {
             return Ok(Some(self.terms.leaf(result)));
         }
         let awaited = self.awaited(head, operands);
-        let keeps_errors = matches!(head, Head::Deep | Head::Gather(_));
+        let keeps_errors = matches!(head, Head::Deep | Head::Gather(_) | Head::Matches);
         let spreads = |it: &&Ref| match self.terms.head(it.term) {
             _ if matches!(head, Head::Settle(_)) => false,
             Head::Error(..) => !keeps_errors,
@@ -127,6 +131,7 @@ impl Reducer<'_> {
                 Head::Illegal(Illegal::NeedsDecision(Some(id)))
             }
             (Head::Catch(_), Head::Error(..)) => Head::TRUE,
+            (Head::Excuse, Head::Failed(id)) => Head::Missed(id),
             (Head::Decide(_), Head::Stance(Stance::Forbidden)) => {
                 Head::Illegal(Illegal::NeedsDecision(None))
             }
@@ -186,9 +191,15 @@ impl Reducer<'_> {
             (Head::Equal(at), Head::Function(_)) => {
                 self.terms.leaf(Mishap::FunctionsCompared.at(at))
             }
-            (Head::Equal(_), Head::Build(_)) if second == Some(first) => {
+            (Head::Matches, Head::Function(_)) => {
+                self.terms.leaf(Head::Bool(second == Some(Head::Opaque)))
+            }
+            (Head::Matches, Head::Error(message, _)) => self
+                .terms
+                .leaf(Head::Bool(matches!(second, Some(Head::Error(it, _)) if it == message))),
+            (Head::Equal(_) | Head::Matches, Head::Build(_)) if second == Some(first) => {
                 let (left, right) = (self.open(frame, operands[0]), self.open(frame, operands[1]));
-                let mut all = self.terms.leaf(Head::TRUE);
+                let mut all = self.terms.leaf(Head::Bool(left.len() == right.len()));
                 for (&left, &right) in left.iter().zip(&right).rev() {
                     // Left for later, so that a long value costs neither stack nor needless work.
                     let equal = self.terms.node(head, &[left, right]);
@@ -197,11 +208,14 @@ impl Reducer<'_> {
                 }
                 all
             }
-            (Head::Equal(_), _) => self.terms.leaf(Head::Bool(second == Some(first))),
+            (Head::Equal(_) | Head::Matches, _) => {
+                self.terms.leaf(Head::Bool(second == Some(first)))
+            }
             (Head::Not, _) => self.terms.leaf(Head::Bool(first == Head::FALSE)),
             (Head::Both, Head::Bool(false)) => operands[0],
             (Head::Both | Head::Then, _) => operands[1],
-            (Head::Verdict(_) | Head::Catch(_), _) => self.terms.leaf(Head::TRUE),
+            (Head::Verdict(id), _) if self.explains => self.terms.leaf(Head::Met(id)),
+            (Head::Verdict(_) | Head::Catch(_) | Head::Excuse, _) => self.terms.leaf(Head::TRUE),
             (Head::Deep, Head::Function(_)) => self.terms.leaf(Head::Opaque),
             (Head::Deep, Head::Build(shape)) if !self.terms.get(operands[0].term).is_printable => {
                 let mut parts = self.open(frame, operands[0]);
@@ -216,8 +230,14 @@ impl Reducer<'_> {
             }
             (Head::Decide(decision), Head::Policy(policy)) => {
                 let option = self.policies[policy as usize].option(operands[1].term);
-                self.terms
-                    .leaf(option.unwrap_or_else(|| self.codes.decisions[decision as usize].first()))
+                let option = self.terms.leaf(
+                    option.unwrap_or_else(|| self.codes.decisions[decision as usize].first()),
+                );
+                if self.explains {
+                    self.terms.node(Head::Taken(decision), &[option])
+                } else {
+                    option
+                }
             }
             (Head::Uniform(_), Head::Int(_)) | (Head::Decide(_) | Head::Doubt | Head::Probe, _) => {
                 return Ok(None);

@@ -8,7 +8,7 @@ use super::draws::{CountsId, NO_COUNTS};
 use super::force::Target;
 use super::table::{Row, Rows, Table};
 use super::terms::{Ref, Slot, Slots, TermId};
-use super::{Depth, Quit, Reducer, Trace, Weight};
+use super::{Depth, Event, Quit, Reducer, Trace, Weight};
 use crate::code::Options;
 use crate::head::Head;
 
@@ -48,6 +48,7 @@ impl Reducer<'_> {
             unreachable!("it was just stored")
         };
         self.trace.is_tentative |= trace.is_tentative;
+        self.trace.is_cut |= trace.is_cut;
         self.trace.drawn_at = trace.drawn_at.or(self.trace.drawn_at);
         Ok(match found.clone() {
             Found::Table(table, slots) => {
@@ -128,13 +129,16 @@ impl Reducer<'_> {
                 let reward = self.close(&mut frame, operands[0])?;
                 self.find(reward, depth)
             }
-            Head::Choice(choice) | Head::Draw(choice) => self.choose(term, choice as usize, depth),
+            Head::Choice(choice) | Head::Draw(choice) => self.choose(term, choice, depth),
             Head::Mix(mix) => {
-                self.add_operands(term, depth, |this, index| this.mixes[mix as usize][index].0)
+                self.add_operands(term, depth, |this, index| this.mixes[mix as usize][index])
             }
-            Head::Sum => self.add_operands(term, depth, |_, _| Wide::ONE),
+            Head::Sum => self.add_operands(term, depth, |_, _| Weight::ONE),
+            Head::Scale(factor) if self.codes.watches => {
+                self.scale_rewards(term, f64::from_bits(factor), depth)
+            }
             Head::Scale(factor) => {
-                self.add_operands(term, depth, |_, _| f64::from_bits(factor).into())
+                self.add_operands(term, depth, |_, _| Wide::from(f64::from_bits(factor)).into())
             }
             Head::Earn(amount) => {
                 let amount = f64::from_bits(amount);
@@ -149,6 +153,12 @@ impl Reducer<'_> {
                 _ => unreachable!("the types make it an integer"),
             },
             Head::Decide(decision) => self.any_of(term, &self.codes.decisions[decision as usize]),
+            Head::Taken(decision) => {
+                let option = self.terms.head(operands[0].term);
+                Ok(self.telling(term, option, Event::Decided(decision, option)))
+            }
+            Head::Met(id) => Ok(self.telling(term, Head::TRUE, Event::Met(id))),
+            Head::Missed(id) => Ok(self.telling(term, Head::TRUE, Event::Missed(id))),
             Head::Doubt => {
                 let Head::Policy(policy) = self.terms.head(operands[0].term) else {
                     unreachable!("a stance has no doubt")
@@ -168,6 +178,7 @@ impl Reducer<'_> {
 
     /// The value of what lies beyond the depth.
     pub fn unknown(&mut self) -> Result<Ref, Quit> {
+        self.trace.is_cut = true;
         if self.leap.is_some() { Err(Quit::Cut) } else { Ok(self.terms.leaf(Head::Unknown)) }
     }
 
@@ -197,13 +208,18 @@ impl Reducer<'_> {
         let mut rows = Vec::new();
         for option in listed.iter().copied().chain(range.into_iter().flatten().map(Head::Int)) {
             self.budget.step()?;
-            rows.push(Row::new(self.terms.leaf(option), Wide::from(1.0 / count)));
+            let mut weight = Wide::from(1.0 / count).into();
+            if let Head::Uniform(at) = self.terms.head(term) {
+                let event = Event::Uniform { at, value: option, count: count as i64 };
+                weight = self.tape.telling(weight, event);
+            }
+            rows.push(Row::new(self.terms.leaf(option), weight));
         }
         Ok(self.table_of(term, rows.into()))
     }
 
-    fn choose(&mut self, term: TermId, choice: usize, depth: Depth) -> Result<Found, Quit> {
-        let (choice, mut rows) = (&self.codes.choices[choice], Rows::default());
+    fn choose(&mut self, term: TermId, id: u32, depth: Depth) -> Result<Found, Quit> {
+        let (choice, mut rows) = (&self.codes.choices[id as usize], Rows::default());
         let draws = matches!(self.terms.head(term), Head::Draw(_));
         for (branch, &(weight, code)) in choice.branches.iter().enumerate() {
             let (mut frame, operands) = self.unpack(term);
@@ -215,7 +231,9 @@ impl Reducer<'_> {
             self.bind_all(&mut frame, &choice.captured, &operands[draws.into()..]);
             let result = self.build(&mut frame, code)?;
             let result = self.close(&mut frame, result)?;
-            if let Some(hole) = self.pour(result, (weight, counts), depth, &mut rows)? {
+            let told =
+                self.tape.telling(weight, Event::Chose { choice: id, branch: branch as u32 });
+            if let Some(hole) = self.pour(result, (told, counts), depth, &mut rows)? {
                 return Ok(self.stuck(term, hole));
             }
             if counts != NO_COUNTS || !weight.is_constant() {
@@ -229,19 +247,31 @@ impl Reducer<'_> {
         &mut self,
         term: TermId,
         depth: Depth,
-        weight: impl Fn(&Self, usize) -> Wide,
+        weight: impl Fn(&Self, usize) -> Weight,
     ) -> Result<Found, Quit> {
         let ((frame, operands), mut rows) = (self.unpack(term), Rows::default());
         for (index, operand) in operands.into_iter().enumerate() {
             let (weight, operand) = (weight(self, index), self.close(&mut frame.clone(), operand)?);
-            if !weight.is_zero()
-                && let Some(hole) =
-                    self.pour(operand, (weight.into(), NO_COUNTS), depth, &mut rows)?
+            if !weight.value.is_zero()
+                && let Some(hole) = self.pour(operand, (weight, NO_COUNTS), depth, &mut rows)?
             {
                 return Ok(self.stuck(term, hole));
             }
         }
         Ok(self.finished(term, rows))
+    }
+
+    /// A discount does not make the values of a watched variable any rarer.
+    fn scale_rewards(&mut self, term: TermId, factor: f64, depth: Depth) -> Result<Found, Quit> {
+        let found = self.add_operands(term, depth, |_, _| Weight::ONE)?;
+        let Found::Table(table, slots) = found else { return Ok(found) };
+        let scaled = |&row: &Row| match self.terms.head(row.value.term) {
+            Head::Gain | Head::Loss => {
+                Row { weight: self.tape.times(row.weight, Wide::from(factor).into()), ..row }
+            }
+            _ => row,
+        };
+        Ok(Found::Table(table.iter().map(scaled).collect(), slots))
     }
 
     /// Adds the table of `it` to the rows, unless it needs a hole.

@@ -42,6 +42,10 @@ impl Reducer<'_> {
                     {
                         self.trace.drawn_at = drawn_at;
                     }
+                    let table = match target {
+                        Target::Operand(_) => table,
+                        Target::Cell(_) => self.or_unneeded(table),
+                    };
                     return self.for_each_value(
                         term,
                         (frame, operands),

@@ -6,6 +6,7 @@
 //! are one term, so equal situations are solved once.
 
 mod barriers;
+mod best;
 mod build;
 mod draws;
 mod evaluate;
@@ -15,6 +16,7 @@ mod objects;
 mod table;
 mod tape;
 mod terms;
+mod trail;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -24,9 +26,9 @@ pub use self::evaluate::Found;
 pub use self::frame::Frame;
 pub use self::tape::{Tape, Weight};
 pub use self::terms::{Ref, Slot, TermId, Terms};
+pub use self::trail::Event;
 use crate::code::Codes;
 use crate::head::Head;
-use crate::program::Chance;
 
 /// How many calls, or levels of a value, may still be unfolded.
 pub type Depth = u32;
@@ -67,6 +69,10 @@ pub struct Reducer<'r> {
     pub leap: Option<FxHashSet<TermId>>,
     /// What the work in hand has rested on.
     pub trace: Trace,
+    /// The noted branches that any term has taken.
+    pub entered: FxHashSet<u32>,
+    /// Whether observations and decisions are steps that a run can tell of.
+    explains: bool,
     /// The step of the budget at which to give up the object in hand.
     patience: u64,
     /// What makes objects that are not worth evaluating whole.
@@ -75,11 +81,13 @@ pub struct Reducer<'r> {
     values: Vec<Ref>,
     /// For each term.
     memory: Vec<Option<evaluate::Entry>>,
+    /// The same for the way of weighing that is not in use: sums, or best runs.
+    idle_memory: Vec<Option<evaluate::Entry>>,
     substitutions: FxHashMap<(TermId, Slot, Ref), Ref>,
     parameters: draws::Parameters,
     counts: IndexSet<Vec<draws::Count>, FxBuildHasher>,
     policies: IndexSet<barriers::Policy, FxBuildHasher>,
-    mixes: IndexSet<Vec<Chance>, FxBuildHasher>,
+    mixes: IndexSet<Vec<Weight>, FxBuildHasher>,
     /// The mixes that are not evaluated yet, each with the depth at which it was made.
     fresh_mixes: FxHashMap<TermId, Depth>,
     /// That of the term in hand.
@@ -91,6 +99,8 @@ pub struct Reducer<'r> {
 pub struct Trace {
     /// A policy was used that more unfolding could change.
     pub is_tentative: bool,
+    /// The depth was used up somewhere, if only in runs that do not count.
+    pub is_cut: bool,
     /// A `pdist` on a parameter from outside.
     drawn_at: Option<NodeId>,
 }
@@ -106,10 +116,13 @@ impl<'r> Reducer<'r> {
             fuel: u64::MAX,
             leap: None,
             trace: Trace::default(),
+            entered: FxHashSet::default(),
+            explains: false,
             patience: u64::MAX,
             large: FxHashSet::default(),
             values: vec![Ref::HOLE; codes.is_atom.len()],
             memory: Vec::new(),
+            idle_memory: Vec::new(),
             substitutions: FxHashMap::default(),
             parameters: draws::Parameters::new(&codes.priors),
             counts: [Vec::new()].into_iter().collect(),

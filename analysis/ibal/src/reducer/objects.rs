@@ -21,7 +21,11 @@ impl Reducer<'_> {
     pub fn find_shared(&mut self, it: Ref, depth: Depth) -> Result<Found, Quit> {
         let (found, maker) = (self.find(it, depth)?, self.terms.head(it.term));
         let Found::Table(table, slots) = &found else { return Ok(found) };
-        if !table.iter().any(|row| self.has_private_values(row)) || self.large.contains(&maker) {
+        // A best run would pay for the fields that it never reads.
+        if !table.iter().any(|row| self.has_private_values(row))
+            || self.large.contains(&maker)
+            || self.maximises()
+        {
             return Ok(found);
         }
         let (started, trace) = (self.budget.steps(), self.trace);

@@ -11,7 +11,6 @@ use super::draws::{CountsId, NO_COUNTS};
 use super::terms::{Operands, Ref};
 use super::{Reducer, Tape, Weight};
 use crate::head::Head;
-use crate::program::Chance;
 
 /// Up to this many rows, looking through them is faster than hashing.
 const FEW: usize = 12;
@@ -67,7 +66,9 @@ impl Rows {
 
 impl Reducer<'_> {
     pub(super) fn finish(&mut self, Rows { mut rows, .. }: Rows) -> Table {
-        self.cancel_drift(&mut rows);
+        if !self.maximises() {
+            self.cancel_drift(&mut rows);
+        }
         self.merge_stacks(rows)
     }
 
@@ -113,24 +114,26 @@ impl Reducer<'_> {
                 table.extend(rows);
                 continue;
             }
-            let total: Wide = rows.iter().map(|row| row.weight.value).sum();
-            let mut shares = IndexMap::<Ref, Wide, FxBuildHasher>::default();
+            let total = self.tape.merged(rows.iter().map(|row| row.weight));
+            let mut shares = IndexMap::<Ref, Weight, FxBuildHasher>::default();
             for row in &rows {
                 let (rest, share) =
-                    (self.terms.operands(row.value.term)[lazy], row.weight.value / total);
-                match self.terms.head(rest.term) {
+                    (self.terms.operands(row.value.term)[lazy], self.tape.share(row.weight, total));
+                let (rests, weights) = match self.terms.head(rest.term) {
                     Head::Mix(mix) => {
-                        for (&inner, weight) in
-                            self.terms.operands(rest.term).iter().zip(&self.mixes[mix as usize])
-                        {
-                            *shares.entry(inner).or_default() += share * weight.0;
-                        }
+                        (self.terms.operands(rest.term), &self.mixes[mix as usize][..])
                     }
-                    _ => *shares.entry(rest).or_default() += share,
+                    _ => (&[rest][..], &[Weight::ONE][..]),
+                };
+                for (&inner, &weight) in rests.iter().zip(weights) {
+                    let (sum, part) = (
+                        shares.entry(inner).or_insert(Wide::ZERO.into()),
+                        self.tape.times(share, weight),
+                    );
+                    *sum = self.tape.plus(*sum, part);
                 }
             }
-            let (rests, weights): (Operands, _) =
-                shares.into_iter().map(|(rest, share)| (rest, Chance(share))).unzip();
+            let (rests, weights): (Operands, _) = shares.into_iter().unzip();
             let mix = self.mixes.insert_full(weights).0 as u32;
             parts[lazy] = self.terms.node(Head::Mix(mix), &rests);
             self.fresh_mixes.insert(parts[lazy].term, self.depth);
@@ -155,7 +158,9 @@ impl Reducer<'_> {
     /// The only part of a row's value that is not evaluated, if it shares nothing.
     fn lazy_part(&self, row: &Row) -> Option<usize> {
         let term = self.terms.get(row.value.term);
-        let is_plain = row.value.is_closed() && !row.has_counts() && row.weight.is_constant();
+        let is_plain = row.value.is_closed()
+            && !row.has_counts()
+            && (row.weight.is_constant() || self.maximises());
         if !is_plain
             || term.is_copyable
             || !matches!(term.head, Head::Build(_))

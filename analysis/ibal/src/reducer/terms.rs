@@ -250,8 +250,8 @@ impl Terms {
         }
         let inner = || parts.iter().map(|part| self.get(part.term));
         let is_plain_value = head.is_value() && parts.len() == operands;
-        let is_shown =
-            !matches!(head, Head::Function(_) | Head::Unknown | Head::Illegal(_) | Head::Failed(_));
+        let is_shown = matches!(head, Head::Error(..))
+            || !head.spreads() && !matches!(head, Head::Function(_));
         self.all.push(Term {
             head,
             holes: holes as u32,

@@ -1,5 +1,6 @@
 //! Turns a posterior into answers, diagnostics and beliefs.
 
+mod pins;
 mod problems;
 mod tables;
 mod values;
@@ -8,18 +9,25 @@ use std::sync::Arc;
 
 use surmise_core::{
     Answer, AnswerKind, Belief, Budget, Content, Diagnostic, Evaluation, Facts, HintKind, NodeId,
-    Place, Probability, Request, Row, Stop, Table, Weight,
+    Origin, Place, Probability, Request, Row, Stop, Table, Weight,
 };
 use surmise_solve::Scalar;
 
+pub use self::pins::pins;
+pub use self::tables::{NEGLIGIBLE, probability, table_of};
+pub use self::values::{Values, write_symbol};
 use crate::code::{CodeId, Model, PolicyQuestion};
 use crate::codes;
 use crate::deepening::Settled;
+use crate::evaluate::Halt;
 use crate::inference::Inference;
 use crate::learn::Fit;
-use crate::posterior::Posterior;
+use crate::posterior::{Posterior, Problem};
 use crate::program::{Expr, ExprKind, ItemKind, Program, VariableId};
 use crate::reducer::Quit;
+
+/// The scope of a table that is given every observation, with none for its own line beside it.
+pub const IN_THE_END: &str = "in the end";
 
 /// What a question is about.
 #[derive(Clone, Copy)]
@@ -47,8 +55,32 @@ pub fn stopped(stop: Stop, at: NodeId, budget: &Budget, evaluation: &mut Evaluat
     evaluation.diagnostics.push(budget.exhausted(stop, place(at)));
 }
 
-fn stop_of(quit: Quit) -> Stop {
+pub fn stop_of(quit: Quit) -> Stop {
     if let Quit::Stop(stop) = quit { stop } else { Stop::Memory }
+}
+
+pub fn fault(problem: Problem, program: &Program, model: &Model) -> Halt {
+    Halt::Fault(Box::new(problems::diagnostic(problem, program, model)))
+}
+
+/// The posterior of the last round that ended, if one did and it has no problem.
+pub fn sound<'s>(
+    settled: &'s Settled,
+    program: &Program,
+    model: &Model,
+) -> Result<&'s Posterior, Halt> {
+    match (&settled.posterior, settled.quit) {
+        (_, Some(cancelled @ Quit::Stop(Stop::Cancelled))) => Err(cancelled.into()),
+        (None, quit) => Err(quit.unwrap_or(Quit::OutOfFuel).into()),
+        (Some(posterior), _) => {
+            posterior.problem.map_or(Ok(posterior), |it| Err(fault(it, program, model)))
+        }
+    }
+}
+
+fn add_answer(answer: Answer, at: NodeId, evaluation: &mut Evaluation) {
+    evaluation.origins.push(Origin { answer: evaluation.answers.len(), row: None, at: place(at) });
+    evaluation.answers.push(answer);
 }
 
 impl Report<'_, '_> {
@@ -66,7 +98,7 @@ impl Report<'_, '_> {
         }
         if let Some(quit) = self.settled.quit {
             let is_open = |index: usize| {
-                posterior.is_none_or(|it| it.tables[index].unknown > tables::NEGLIGIBLE.into())
+                posterior.is_none_or(|it| it.tables[index].unknown > NEGLIGIBLE.into())
             };
             let blamed = (0..subjects.len())
                 .find(|&it| is_open(it))
@@ -96,11 +128,8 @@ impl Report<'_, '_> {
                 Subject::Policy(_) => Facts::default(),
                 _ => Facts { mean: written.mean, ..facts.clone() },
             };
-            evaluation.answers.push(Answer {
-                name: self.name(subject),
-                table: written.table,
-                facts,
-            });
+            let answer = Answer { name: self.name(subject), table: written.table, facts };
+            add_answer(answer, self.anchor(subject), evaluation);
         }
         let is_default = !subjects.iter().any(|it| matches!(it.0, Subject::Shown(_)));
         if let Some(can_fail) = posterior.and_then(|it| it.can_fail.as_ref()).filter(|_| is_default)
@@ -124,14 +153,14 @@ impl Report<'_, '_> {
         Ok(())
     }
 
-    pub fn beliefs(
+    pub fn beliefs<'s>(
         self,
-        subjects: &[(Subject<'_>, CodeId)],
+        subjects: impl Iterator<Item = Subject<'s>>,
         evaluation: &mut Evaluation,
     ) -> Result<(), Stop> {
         let obvious = without_hints(self.program);
-        for (&(subject, _), found) in
-            subjects.iter().zip(self.settled.posterior.iter().flat_map(|it| &it.tables))
+        for (subject, found) in
+            subjects.zip(self.settled.posterior.iter().flat_map(|it| &it.tables))
         {
             evaluation.beliefs.extend(self.belief(
                 subject,
@@ -146,7 +175,7 @@ impl Report<'_, '_> {
         let (model, rewards) = (self.inference.model, &posterior.tables[values..]);
         let is_known = self.settled.quit.is_none()
             || !posterior.is_tentative && rewards.iter().all(|it| it.unknown.is_zero());
-        let is_evidence_known = posterior.evidence.unknown_share() <= tables::NEGLIGIBLE.into();
+        let is_evidence_known = posterior.evidence.unknown_share() <= NEGLIGIBLE.into();
         Facts {
             evidence: (!model.observations.is_empty() && is_evidence_known)
                 .then(|| posterior.evidence.passing.to_f64().min(1.0)),
@@ -183,6 +212,9 @@ impl Report<'_, '_> {
         obvious: &[VariableId],
     ) -> Option<Belief<Place>> {
         let at = place(self.anchor(subject));
+        let content = Arc::new(Content::Table(table.clone()));
+        let in_the_end = matches!(subject, Subject::Result).then(|| content.clone());
+        let scope = matches!(subject, Subject::Variable(_)).then_some(IN_THE_END);
         let (kind, subject) = match subject {
             Subject::Shown(_) => return None,
             Subject::Result => (Some(HintKind::Result), "result".to_owned()),
@@ -191,14 +223,7 @@ impl Report<'_, '_> {
             }
             Subject::Policy(_) => (Some(HintKind::Result), "policy".to_owned()),
         };
-        Some(Belief {
-            in_the_end: None,
-            at,
-            subject,
-            scope: None,
-            content: Arc::new(Content::Table(table.clone())),
-            hint: kind.map(|it| (it, at)),
-        })
+        Some(Belief { at, subject, scope, content, in_the_end, hint: kind.map(|it| (it, at)) })
     }
 
     /// The evidence beside the last observation, and the utility beside the last reward.
@@ -214,7 +239,7 @@ impl Report<'_, '_> {
         let (model, mut beliefs) = (self.inference.model, Vec::new());
         if let Some(&last) = model.observations.last().filter(|_| facts.evidence.is_some()) {
             let is_sure = posterior.can_fail.as_ref().is_some_and(|it| it.is_empty());
-            let probability = tables::probability(posterior.evidence.passing, is_sure);
+            let probability = probability(posterior.evidence.passing, is_sure);
             let content = Content::Chance {
                 verb: "evidence",
                 probability,
@@ -279,7 +304,7 @@ pub fn estimates(
         let mut components: Vec<_> = estimate.iter().enumerate().collect();
         components.sort_by(|a, b| b.1.total_cmp(a.1));
         let row = |(index, &weight): (usize, &f64)| {
-            let probability = tables::probability(weight.into(), estimate.len() == 1);
+            let probability = probability(weight.into(), estimate.len() == 1);
             let bounds = fit.quit.map(|_| [0.0, 1.0]).or(probability.bounds);
             Row {
                 value: index.to_string(),
@@ -303,11 +328,9 @@ pub fn estimates(
                 hint,
             });
         }
-        evaluation.answers.extend(request.learn.then(|| Answer {
-            name,
-            table,
-            facts: Facts::default(),
-        }));
+        if request.learn {
+            add_answer(Answer { name, table, facts: Facts::default() }, at, evaluation);
+        }
     }
     if let Some((quit, &(first, _))) =
         fit.quit.zip(model.parameters.first()).filter(|_| request.learn)

@@ -9,7 +9,9 @@ use super::values::{Errors, Values};
 use super::{Report, Subject};
 use crate::code::PolicyQuestion;
 use crate::head::Head;
+use crate::inference::Inference;
 use crate::posterior::Distribution;
+use crate::program::Program;
 use crate::reducer::TermId;
 
 pub const NEGLIGIBLE: f64 = 1e-12;
@@ -34,18 +36,9 @@ impl Report<'_, '_> {
         subject: Subject<'_>,
         found: Option<&Distribution>,
     ) -> Result<Written, Stop> {
-        let reducer = &self.inference.reducer;
-        let values = Values {
-            program: self.program,
-            codes: reducer.codes,
-            terms: &reducer.terms,
-            budget: reducer.budget,
-        };
+        let (values, is_open) = (Values::of(self.program, &self.inference.reducer), self.is_open());
         let nothing = Distribution { rows: Vec::new(), unknown: Wide::ONE };
         let found = found.unwrap_or(&nothing);
-        // A policy that more unfolding could change leaves every figure open.
-        let is_open = self.settled.quit.is_some()
-            && self.settled.posterior.as_ref().is_some_and(|it| it.is_tentative);
         match subject {
             Subject::Policy(policy) => {
                 policy_table(values, policy, found, found.unknown.is_zero() && !is_open)
@@ -53,6 +46,33 @@ impl Report<'_, '_> {
             _ => distribution(values, found, is_open),
         }
     }
+
+    /// A policy that more unfolding could change leaves every figure open.
+    pub fn is_open(self) -> bool {
+        self.settled.quit.is_some()
+            && self.settled.posterior.as_ref().is_some_and(|it| it.is_tentative)
+    }
+
+    /// The figure of that row of a condition's table, also where it has no such row.
+    pub fn chance_of_true(self, found: &Distribution) -> Result<Probability, Stop> {
+        let table = table_of(self.program, self.inference, found, self.is_open())?;
+        let most = (found.unknown.to_f64() * (1.0 + ROUNDING)).clamp(f64::MIN_POSITIVE, 1.0);
+        let bounds = (!table.complete).then_some([0.0, if self.is_open() { 1.0 } else { most }]);
+        Ok(match table.rows.into_iter().find(|it| it.value == "true") {
+            Some(Row { weight: Weight::Probability(chance), .. }) => chance,
+            _ => Probability { bounds, ..0.0.into() },
+        })
+    }
+}
+
+/// With `is_open`, nothing is proved of the figures.
+pub fn table_of(
+    program: &Program,
+    inference: &Inference<'_>,
+    found: &Distribution,
+    is_open: bool,
+) -> Result<Table, Stop> {
+    Ok(distribution(Values::of(program, &inference.reducer), found, is_open)?.table)
 }
 
 fn distribution(values: Values<'_>, found: &Distribution, is_open: bool) -> Result<Written, Stop> {

@@ -8,7 +8,7 @@ use surmise_core::{Budget, NodeId, Stop};
 use crate::code::{Codes, Shape};
 use crate::head::Head;
 use crate::program::Program;
-use crate::reducer::{TermId, Terms};
+use crate::reducer::{Reducer, TermId, Terms};
 
 #[derive(Clone, Copy)]
 pub struct Values<'v> {
@@ -21,7 +21,11 @@ pub struct Values<'v> {
 /// The errors in a value, each with its place and its text.
 pub type Errors = Vec<(NodeId, String)>;
 
-impl Values<'_> {
+impl<'v> Values<'v> {
+    pub fn of(program: &'v Program, reducer: &'v Reducer<'v>) -> Self {
+        Self { program, codes: reducer.codes, terms: &reducer.terms, budget: reducer.budget }
+    }
+
     pub fn text(self, value: TermId, errors: &mut Errors) -> Result<String, Stop> {
         let mut text = String::new();
         self.write(value, &mut text, errors).map(|()| text)
@@ -93,7 +97,7 @@ impl Values<'_> {
     }
 }
 
-fn write_symbol(text: &mut String, symbol: &str) -> std::fmt::Result {
+pub fn write_symbol(text: &mut String, symbol: &str) -> std::fmt::Result {
     if !symbol.is_empty() && symbol.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_') {
         return write!(text, "'{symbol}");
     }

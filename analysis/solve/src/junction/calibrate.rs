@@ -9,7 +9,7 @@ use crate::{Scalar, Wide};
 
 /// The least figure, relative to the greatest, that a clique of machine floats may hold.
 const LEAST: f64 = 1e-280;
-const ENTRIES_PER_STEP: usize = 32;
+pub(super) const ENTRIES_PER_STEP: usize = 32;
 
 /// A whole table over some variables.
 enum Message {
@@ -232,7 +232,7 @@ impl JunctionTree {
 }
 
 impl Clique {
-    fn shared(&self) -> &[Variable] {
+    pub(super) fn shared(&self) -> &[Variable] {
         &self.variables[self.own..]
     }
 }

@@ -6,6 +6,30 @@ use crate::Scalar;
 /// The innermost variables are walked by a list of offsets that is at least this long.
 const BLOCK: usize = 64;
 
+/// What a table's entries can do. A marginal is a sum in this sense.
+pub trait Entry: Clone {
+    fn nothing() -> Self;
+    fn include(&mut self, other: &Self);
+    fn scale(&mut self, by: &Self);
+}
+
+impl<N: Scalar> Entry for N {
+    #[inline]
+    fn nothing() -> Self {
+        N::zero()
+    }
+
+    #[inline]
+    fn include(&mut self, other: &Self) {
+        self.add(other);
+    }
+
+    #[inline]
+    fn scale(&mut self, by: &Self) {
+        *self = self.times(by);
+    }
+}
+
 pub struct Layout<'l> {
     pub sizes: &'l [u32],
     pub variables: &'l [Variable],
@@ -26,37 +50,34 @@ impl Layout<'_> {
     }
 
     #[inline]
-    pub fn multiply<N: Scalar>(&self, table: &mut [N], scope: &[Variable], by: &[N]) {
+    pub fn multiply<N: Entry>(&self, table: &mut [N], scope: &[Variable], by: &[N]) {
         self.walk(scope, |start, base, block| match block {
             Block::Same(length) => {
                 let factor = by[base].clone();
-                table[start..][..length].iter_mut().for_each(|it| *it = it.times(&factor));
+                table[start..][..length].iter_mut().for_each(|it| it.scale(&factor));
             }
             Block::Run(length) => table[start..][..length]
                 .iter_mut()
                 .zip(&by[base..])
-                .for_each(|(it, by)| *it = it.times(by)),
+                .for_each(|(it, by)| it.scale(by)),
             Block::Offsets(offsets) => {
                 let by = &by[base..];
-                table[start..]
-                    .iter_mut()
-                    .zip(offsets)
-                    .for_each(|(it, &at)| *it = it.times(&by[at]));
+                table[start..].iter_mut().zip(offsets).for_each(|(it, &at)| it.scale(&by[at]));
             }
         });
     }
 
-    pub fn marginal<N: Scalar>(&self, table: &[N], scope: &[Variable]) -> Vec<N> {
-        let mut sums = vec![N::zero(); self.len_of(scope)];
+    pub fn marginal<N: Entry>(&self, table: &[N], scope: &[Variable]) -> Vec<N> {
+        let mut sums = vec![N::nothing(); self.len_of(scope)];
         self.walk(scope, |start, base, block| match block {
-            Block::Same(length) => sums[base].add(&sum(&table[start..][..length])),
+            Block::Same(length) => sums[base].include(&sum(&table[start..][..length])),
             Block::Run(length) => sums[base..]
                 .iter_mut()
                 .zip(&table[start..][..length])
-                .for_each(|(sum, it)| sum.add(it)),
+                .for_each(|(sum, it)| sum.include(it)),
             Block::Offsets(offsets) => {
                 let sums = &mut sums[base..];
-                table[start..].iter().zip(offsets).for_each(|(it, &at)| sums[at].add(it));
+                table[start..].iter().zip(offsets).for_each(|(it, &at)| sums[at].include(it));
             }
         });
         sums
@@ -138,9 +159,13 @@ enum Block<'b> {
 
 /// In several lanes, which the processor can add at once.
 #[inline]
-fn sum<N: Scalar>(terms: &[N]) -> N {
+fn sum<N: Entry>(terms: &[N]) -> N {
     let (chunks, rest) = terms.as_chunks::<8>();
-    let mut lanes: [N; 8] = std::array::from_fn(|_| N::zero());
-    chunks.iter().for_each(|chunk| lanes.iter_mut().zip(chunk).for_each(|(lane, it)| lane.add(it)));
-    N::sum(lanes.iter().chain(rest))
+    let mut lanes: [N; 8] = std::array::from_fn(|_| N::nothing());
+    chunks
+        .iter()
+        .for_each(|chunk| lanes.iter_mut().zip(chunk).for_each(|(lane, it)| lane.include(it)));
+    let mut total = N::nothing();
+    lanes.iter().chain(rest).for_each(|it| total.include(it));
+    total
 }

@@ -1,5 +1,6 @@
-//! Marginals of a product of factors, by two passes over a junction tree.
+//! Marginals of a product of factors, or its greatest entry, by two passes over a junction tree.
 
+mod best;
 mod calibrate;
 mod layout;
 mod order;

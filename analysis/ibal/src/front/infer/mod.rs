@@ -27,10 +27,12 @@ pub struct Typing {
     pub sorts: Vec<Sort>,
 }
 
-/// `bindings` are those of the file, followed by those of `shown`.
+/// `bindings` are those of the file, followed by those of `shown`. It may name the file's last
+/// expression by `result_name`.
 pub fn infer(
     file: &File,
     bindings: &[Binding],
+    result_name: Option<VariableId>,
     shown: Option<&Expr>,
 ) -> (Typing, Vec<Diagnostic<NodeId>>) {
     let mut inferrer = Inferrer {
@@ -48,8 +50,10 @@ pub fn infer(
     inferrer.declare_types();
     inferrer.check_growth(file.at);
     inferrer.items(&file.items);
-    for expr in file.result.iter().chain(shown) {
-        inferrer.expr(expr);
+    let result = file.result.iter().map(|it| (it, result_name));
+    for (expr, name) in result.chain(shown.map(|it| (it, None))) {
+        let found = inferrer.expr(expr);
+        name.into_iter().for_each(|name| inferrer.set(name, found));
         inferrer.check_growth(expr.at);
     }
     let Inferrer { mut types, mut of_variable, diagnostics, .. } = inferrer;

@@ -18,7 +18,7 @@ use self::damage::Damage;
 use self::scope::Scope;
 use super::hir::*;
 use crate::codes::DUPLICATE_DEFINITION;
-use crate::program::ConstructorId;
+use crate::program::{ConstructorId, VariableId};
 
 pub fn file(root: &SyntaxNode, map: &mut SourceMap) -> File {
     let first = root.first_child().and_then(|item| item.first_token());
@@ -47,9 +47,10 @@ pub fn file(root: &SyntaxNode, map: &mut SourceMap) -> File {
 pub fn shown(
     file: &File,
     root: &SyntaxNode,
+    visible: &[VariableId],
     bindings: &mut Vec<Binding>,
 ) -> (Expr, Vec<Diagnostic<NodeId>>) {
-    let scope = Scope::seeing(std::mem::take(bindings), &file.top_level);
+    let scope = Scope::seeing(std::mem::take(bindings), visible);
     let mut lowerer = Lowerer::new(Places::At(file.at), Damage::of(root), scope);
     lowerer.see_types(&file.declared);
     let expr = lowerer.required(children::<ast::Expr>(root).next(), root);

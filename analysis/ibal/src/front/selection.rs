@@ -1,0 +1,167 @@
+//! Gives an expression a fresh name at some place in a file, so that its belief can be asked for.
+
+use surmise_core::{Inquiry, Request, WrongCall};
+use surmise_syntax::ast::AstNode;
+use surmise_syntax::ibal::kinds::*;
+use surmise_syntax::ibal::{ast, parse_expression};
+use surmise_syntax::{NodeOrToken, SyntaxNode, TextRange, TextSize};
+
+/// Where the definition goes.
+enum Site {
+    /// The expression is this very node, and so the value that the program goes on with.
+    Itself(TextRange),
+    Around(TextRange),
+    BeforeDeclaration(TextSize),
+    BeforeItem(TextSize),
+    AfterItem(TextSize),
+}
+
+pub fn inquiry(
+    root: &SyntaxNode,
+    range: TextRange,
+    expression: &str,
+) -> Result<Inquiry, WrongCall> {
+    let parse = parse_expression(expression);
+    if let Some(error) = parse.errors.first() {
+        return Err(WrongCall(format!("this is not one expression: {}", error.message)));
+    }
+    let (text, mut name) = (root.to_string(), "_selected".to_owned());
+    while text.contains(&name) || expression.contains(&name) {
+        name.push('_');
+    }
+    let (value, range) = (on_one_line(&parse.root()), trimmed(root, range));
+    let (at, lead, rest, closing) = match site(root, range, &value) {
+        Site::Itself(it) => {
+            (it.start(), "(let ", " = (".to_owned(), Some((it.end(), format!(") in {name})"))))
+        }
+        Site::Around(it) => {
+            (it.start(), "(let ", format!(" = ({value}) in "), Some((it.end(), ")".to_owned())))
+        }
+        Site::BeforeDeclaration(at) => (at, "let ", format!(" = ({value}) in "), None),
+        Site::BeforeItem(at) => (at, "private ", format!(" = ({value}); "), None),
+        Site::AfterItem(at) => (at, "; private ", format!(" = ({value})"), None),
+    };
+    let insertions = [(at, format!("{lead}{name}{rest}"))].into_iter().chain(closing);
+    Ok(Inquiry {
+        edits: insertions.map(|(at, text)| (TextRange::empty(at), text)).collect(),
+        watch: Some(TextRange::at(at + TextSize::of(lead), TextSize::of(&name))),
+        request: Request { query: Some(name), ..Request::default() },
+    })
+}
+
+/// Without comments, and with a `;` where a line's end may have parted two items.
+fn on_one_line(node: &SyntaxNode) -> String {
+    let mut text = String::new();
+    for child in node.children_with_tokens() {
+        match child {
+            NodeOrToken::Node(inner) => {
+                text += &on_one_line(&inner);
+                text += if node.kind() == BLOCK { "; " } else { " " };
+            }
+            NodeOrToken::Token(token) if token.kind().is_trivia() => {}
+            NodeOrToken::Token(token) => text.extend([token.text(), " "]),
+        }
+    }
+    text.trim_end().to_owned()
+}
+
+/// The range within the file, less the white space and comments at its ends.
+fn trimmed(root: &SyntaxNode, range: TextRange) -> TextRange {
+    let range =
+        range.intersect(root.text_range()).unwrap_or(TextRange::empty(root.text_range().end()));
+    let tokens = root.descendants_with_tokens().filter_map(NodeOrToken::into_token);
+    let words = tokens.filter(|it| !it.kind().is_trivia());
+    let parts = words.filter_map(|it| it.text_range().intersect(range)).filter(|it| !it.is_empty());
+    parts.reduce(TextRange::cover).unwrap_or(TextRange::empty(range.start()))
+}
+
+fn site(root: &SyntaxNode, range: TextRange, value: &str) -> Site {
+    let holds = |it: &SyntaxNode| it.text_range().contains_range(range);
+    let path: Vec<_> =
+        std::iter::successors(Some(root.clone()), |it| it.children().find(holds)).collect();
+    let is_itself = |it: &&SyntaxNode| {
+        it.text_range() == range && can_be_wrapped(it) && on_one_line(it) == value
+    };
+    match path.iter().rev().find(is_itself) {
+        Some(_) => Site::Itself(range),
+        None => (path.iter().rev().find_map(|it| site_within(it, range)))
+            .unwrap_or(Site::BeforeItem(range.start())),
+    }
+}
+
+/// Whether it is an expression in whose place any other could stand. Patterns and types have
+/// nodes of the same kinds.
+fn can_be_wrapped(node: &SyntaxNode) -> bool {
+    let allows = |(outer, inner): (SyntaxNode, SyntaxNode)| match outer.kind() {
+        OPTIONS | GIVEN | FAILURE | ANNOTATION | ALIAS | DATA => false,
+        ARM => inner.prev_sibling().is_some(),
+        OBSERVATION => inner.prev_sibling().is_none(),
+        // Brackets round a part of the bare argument of `f r.a` would end that argument.
+        ARGUMENTS => inner == *node || outer.first_token().is_some_and(|it| it.kind() == L_PAREN),
+        _ => true,
+    };
+    ast::Expr::cast(node.clone()).is_some()
+        && node.ancestors().skip(1).zip(node.ancestors()).all(allows)
+}
+
+/// Where a definition sees the names that `owner` has bound by `range`, and is reached when that is.
+fn site_within(owner: &SyntaxNode, range: TextRange) -> Option<Site> {
+    let around = |it: SyntaxNode| Site::Around(it.text_range());
+    let last = owner.last_child().filter(|it| ast::Expr::cast(it.clone()).is_some());
+    let is_past = |it: &SyntaxNode| it.text_range().start() <= range.start();
+    let is_inside = |it: &SyntaxNode| it.text_range().contains_range(range);
+    match owner.kind() {
+        ARM | FUNCTION => last.filter(|it| it.prev_sibling().is_some()).map(around),
+        DEFINITION => {
+            let arguments = owner.children().find(|it| it.kind() == ARGUMENT_NAMES);
+            arguments.filter(is_past).and(last).map(around)
+        }
+        BRANCH | IF | OUTCOME => last.filter(is_inside).map(around),
+        LET_IN => Some(match owner.children().find(|it| !is_known_at(it, range))? {
+            next if next.next_sibling().is_none() => around(next),
+            next => Site::BeforeDeclaration(next.text_range().start()),
+        }),
+        BLOCK
+            if owner.text_range().start() < range.start()
+                && range.end() < owner.text_range().end() =>
+        {
+            Some(among_items(owner, range))
+        }
+        _ if owner.parent().is_none() => Some(among_items(owner, range)),
+        _ => None,
+    }
+}
+
+/// Whether an item's names count as bound: it lies before the range, or that is on one of them.
+fn is_known_at(item: &SyntaxNode, range: TextRange) -> bool {
+    let reads = match ast::Declaration::cast(item.clone()) {
+        Some(ast::Declaration::Definition(it)) => it.value().map(|it| it.syntax().clone()),
+        Some(ast::Declaration::Observation(it)) => it.subject().map(|it| it.syntax().clone()),
+        Some(ast::Declaration::Decision(it)) => it.given().map(|it| it.syntax().clone()),
+        _ if ast::Expr::cast(item.clone()).is_some() => return false,
+        _ => None,
+    };
+    let is_read = reads.is_some_and(|it| it.text_range().contains(range.start()));
+    let is_at_start = range.is_empty() && range.start() == item.text_range().start();
+    item.text_range().start() <= range.start() && !is_read && !is_at_start
+}
+
+fn among_items(owner: &SyntaxNode, range: TextRange) -> Site {
+    let items: Vec<_> = owner.children().collect();
+    let mut known = items.iter().take_while(|it| is_known_at(it, range)).count();
+    // Functions in a row see each other only while nothing stands between them.
+    while known > 0 && is_function(&items[known - 1]) && items.get(known).is_some_and(is_function) {
+        known += 1;
+    }
+    match (items.get(known), items.last()) {
+        (Some(next), _) => Site::BeforeItem(next.text_range().start()),
+        (None, Some(last)) => Site::AfterItem(last.text_range().end()),
+        (None, None) => Site::BeforeItem(
+            owner.text_range().start() + TextSize::from(u32::from(owner.kind() == BLOCK)),
+        ),
+    }
+}
+
+pub(super) fn is_function(item: &SyntaxNode) -> bool {
+    ast::Definition::cast(item.clone()).is_some_and(|it| it.arguments().is_some())
+}
