@@ -149,6 +149,17 @@ pub struct Case<T> {
     pub keyword: NodeId,
     pub subject: Expr,
     pub arms: Vec<(Pattern, T)>,
+    pub places: ArmPlaces,
+}
+
+/// What it takes to add or remove an arm.
+#[derive(Debug, PartialEq, Eq)]
+pub struct ArmPlaces {
+    pub arms: Vec<NodeId>,
+    /// The last arm's result, if it ends in a `case` that would take a further arm for its own.
+    pub open_result: Option<NodeId>,
+    /// Whether the grammar lets nothing follow the last arm on its line.
+    pub ends_its_line: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]

@@ -176,8 +176,12 @@ struct Suggestions {
 impl Suggestions {
     const MOST: usize = 200;
 
+    fn is_spent(&self) -> bool {
+        self.made > Self::MOST
+    }
+
     fn closest<'c>(&mut self, wrong: &str, all: impl Iterator<Item = &'c str>) -> Option<&'c str> {
         self.made += 1;
-        (self.made <= Self::MOST).then(|| wording::closest(wrong, all))?
+        (!self.is_spent()).then(|| wording::closest(wrong, all))?
     }
 }

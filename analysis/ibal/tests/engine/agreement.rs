@@ -2,15 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use surmise_core::{Answer, AnswerKind, Content, Diagnostic, Place, Table};
+use surmise_core::{Answer, AnswerKind, Diagnostic, Place, Table};
 
-use crate::harness::{File, Outcome, choices, probability, run, run_with, showing, with_beliefs};
+use crate::harness::{
+    File, Outcome, choices, columns, probability, run, run_with, showing, with_beliefs,
+};
 use crate::model::generator::Shape;
 use crate::model::literal::{Parameters, Reading, read, read_shown};
 use crate::model::tree::{Atom, Datum, Expr, Form, Program};
 use crate::property::{Failure, Tested, ensure, hold};
 
-type Verdict = Result<(), Failure>;
+pub type Verdict = Result<(), Failure>;
 
 fn agrees(program: &Program, tested: &mut Tested) -> Verdict {
     let Some(reading) = read(program, Parameters::Integrated) else { return Ok(()) };
@@ -136,7 +138,7 @@ fn check_errors(program: &Program, outcome: &Outcome, reading: &Reading) -> Resu
     Ok(!errors.is_empty())
 }
 
-fn check_rows(name: &str, table: &Table, expected: &BTreeMap<Datum, f64>) -> Verdict {
+pub fn check_rows(name: &str, table: &Table, expected: &BTreeMap<Datum, f64>) -> Verdict {
     let mut expected: Vec<_> = expected.iter().collect();
     expected.sort_by(|a, b| b.1.total_cmp(a.1));
     for tied in expected.chunk_by_mut(|a, b| a.1 - b.1 <= 1e-12 * a.1) {
@@ -176,8 +178,8 @@ fn check_beliefs(program: &Program, outcome: &Outcome, tested: &mut Tested) -> V
     for (variable, _) in program.definitions() {
         let name = &program.names[variable];
         let mut beliefs = outcome.evaluation.beliefs.iter();
-        let belief = beliefs.find(|it| it.subject == *name && it.scope.is_none());
-        let Some(Content::Table(table)) = belief.map(|it| &*it.content) else { continue };
+        let belief = beliefs.find(|it| it.subject == *name && it.scope != Some("learnt"));
+        let Some([_, Some(table)]) = belief.map(columns) else { continue };
         let mut program = program.clone();
         let shown = program.add(Form::Variable(variable));
         let Some(reading) = read_shown(&program, shown, Parameters::Integrated) else { continue };

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use surmise_core::{
-    Answer, Budget, CancelToken, Diagnostic, Evaluation, Language, Limits, NoFiles, Place,
-    Probability, Request, Row, SourceMap, Table, Weight,
+    Answer, Belief, Budget, CancelToken, Content, Diagnostic, Evaluation, Explained, Language,
+    Limits, Measure, NoFiles, Place, Probability, Question, Request, Row, SourceMap, Subject,
+    Table, Weight, WrongCall,
 };
 use surmise_ibal::{Ibal, Linked};
 
@@ -42,6 +43,27 @@ impl File {
 
     pub fn span(&self, place: Place) -> Range<usize> {
         self.map.range(place.node).into()
+    }
+
+    pub fn quote(&self, place: Place) -> &str {
+        &self.text[self.span(place)]
+    }
+
+    /// The figure of `P(condition)` for each.
+    pub fn measure(&self, conditions: &[&str], request: &Request) -> Vec<Measure> {
+        let subject = |it: &&str| Subject { function: "P".into(), argument: it.to_string() };
+        let subjects: Vec<_> = conditions.iter().map(subject).collect();
+        Ibal::measure(&self.linked, &subjects, request, &NoFiles, &budget(256))
+    }
+
+    pub fn explain(
+        &self,
+        answer: Option<&str>,
+        value: Option<&str>,
+        request: &Request,
+    ) -> Result<Explained, WrongCall> {
+        let question = Question { answer: answer.map(Into::into), value: value.map(Into::into) };
+        Ibal::explain(&self.linked, &question, request, &NoFiles, &budget(256))
     }
 
     /// The line where a place starts, counted from 0.
@@ -100,6 +122,15 @@ impl Outcome {
     pub fn table(&self, name: &str) -> &Table {
         &self.answer(name).table
     }
+}
+
+/// The table of a belief so far, and that in the end. Either may be unknown.
+pub fn columns(belief: &Belief<Place>) -> [Option<&Table>; 2] {
+    let contents = match belief.scope {
+        Some(scope) if scope.ends_with("in the end") => [None, Some(&belief.content)],
+        _ => [Some(&belief.content), belief.in_the_end.as_ref()],
+    };
+    contents.map(|it| if let Content::Table(table) = &**it? { Some(table) } else { None })
 }
 
 pub fn probability(row: &Row) -> &Probability {

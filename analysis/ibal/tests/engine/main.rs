@@ -4,13 +4,17 @@ mod agreement;
 mod allocations;
 mod beliefs;
 mod diagnostics;
+mod editor;
 mod endless;
+mod explaining;
 mod harness;
 mod learning;
 mod meaning;
+mod measuring;
 mod model;
 mod property;
 mod scale;
+mod selecting;
 
 use surmise_core::memory::Counting;
 

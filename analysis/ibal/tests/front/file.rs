@@ -58,14 +58,35 @@ impl File {
         format!("{before}«{}»{after}", &self.text[span.clone()])
     }
 
-    fn fixed(&self, edits: &[Edit<Span>]) -> String {
+    /// The text after the edits, which are in its order.
+    pub fn edited(&self, edits: &[Edit<Span>]) -> String {
         let mut text = self.text.clone();
+        let line_start = |at: usize| self.text[..at].rfind('\n').map_or(0, |it| it + 1);
+        let line_end = |at: usize| self.text[at..].find('\n').map_or(self.text.len(), |it| at + it);
         for edit in edits.iter().rev() {
-            let Edit::Replace(span, new) = edit else { panic!("IBAL makes no {edit:?}") };
-            text.replace_range(span.clone(), new);
+            match edit {
+                Edit::Replace(span, new) => text.replace_range(span.clone(), new),
+                Edit::Remove(span) => text.replace_range(span.clone(), ""),
+                Edit::InsertBefore(span, new) => text.insert_str(span.start, new),
+                Edit::InsertAfter(span, new) => text.insert_str(span.end, new),
+                Edit::InsertAbove(span, new) => {
+                    text.insert_str(line_start(span.start), &format!("{new}\n"))
+                }
+                Edit::InsertBelow(span, new) => {
+                    text.insert_str(line_end(span.end), &format!("\n{new}"))
+                }
+                Edit::WrapLines { .. } => panic!("IBAL makes no {edit:?}"),
+            }
         }
-        let changed = text.lines().zip(self.text.lines()).filter(|(new, old)| new != old);
-        changed.map(|(new, _)| new.trim()).collect::<Vec<_>>().join(" … ")
+        text
+    }
+
+    /// The lines that are new or changed.
+    fn fixed(&self, edits: &[Edit<Span>]) -> String {
+        let text = self.edited(edits);
+        let changed = text.lines().filter(|&new| !self.text.lines().any(|old| old == new));
+        let changed: Vec<_> = changed.map(str::trim).filter(|it| !it.is_empty()).collect();
+        if changed.is_empty() { "(the line goes)".to_owned() } else { changed.join(" … ") }
     }
 }
 
@@ -82,6 +103,9 @@ pub fn check(text: &str, expected: Expect) {
             writeln!(out, "  = {note}").unwrap();
         }
         for fix in &it.fixes {
+            let count = |file: &File| file.codes().iter().filter(|&&code| code == it.code).count();
+            let fixed = File::new(&file.edited(&fix.edits));
+            assert!(count(&fixed) < count(&file), "`{}` leaves\n{}", fix.title, fixed.text);
             writeln!(out, "  fix: {}", file.fixed(&fix.edits)).unwrap();
         }
     }

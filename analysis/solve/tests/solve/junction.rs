@@ -121,8 +121,43 @@ fn agrees(tree: &JunctionTree, graph: &Graph) -> Result<(), TestCaseError> {
     Ok(())
 }
 
+/// The product at an assignment, where the greatest of a factor's entries at one index counts.
+fn product_at(Graph { sizes, factors }: &Graph, values: &[u32]) -> Wide {
+    factors.iter().fold(Wide::ONE, |product, factor| {
+        let digit = |index, &it: &Variable| index * sizes[it as usize] + values[it as usize];
+        let index = factor.scope.iter().fold(0, digit) as usize;
+        let Some(weights) = &factor.values else { return product };
+        let weights = factor.indices.iter().zip(weights).filter(|it| *it.0 == index);
+        product * weights.fold(Wide::ZERO, |most, (_, &it)| if it > most { it } else { most })
+    })
+}
+
+fn finds_the_best(graph: &Graph) -> Result<(), TestCaseError> {
+    let (sizes, mut most) = (&graph.sizes, Wide::ZERO);
+    for number in 0..sizes.iter().product() {
+        let digit = |it: usize| number / sizes[..it].iter().product::<u32>() % sizes[it];
+        let product = product_at(graph, &Vec::from_iter((0..sizes.len()).map(digit)));
+        most = if product > most { product } else { most };
+    }
+    let found = plan(graph).best(&graph.factors, &budget()).unwrap();
+    prop_assert_eq!(found.is_none(), most.is_zero());
+    let found = found.map_or(Wide::ZERO, |it| product_at(graph, &it));
+    prop_assert!(is_close(found, most), "{found:?}, not {most:?}");
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_best_assignment_of_a_loop_is_that_of_brute_force(graph in graph(vec(1..4u32, 1..9), 3, 9)) {
+        finds_the_best(&graph)?;
+    }
+
+    #[test]
+    fn the_best_assignment_of_wide_factors_is_that_of_brute_force(graph in graph(vec(2..6u32, 2..6), 4, 4)) {
+        finds_the_best(&graph)?;
+    }
 
     #[test]
     fn loops_of_small_factors_agree_with_brute_force(graph in graph(vec(1..4u32, 1..9), 3, 12)) {

@@ -4,6 +4,7 @@ use surmise_core::NodeId;
 
 use super::messages::Need;
 use super::{Inferrer, literal_type};
+use crate::front::coverage::Unmatched;
 use crate::front::hir::*;
 use crate::front::types::{Head, Kind, TypeId};
 use crate::program::Operator;
@@ -53,7 +54,7 @@ impl<'f> Inferrer<'f> {
             }
             ExprKind::Case(case) => {
                 let (mut joined, mut whole) = (None, TypeId::UNKNOWN);
-                self.case(case, "so it gives an error", |this, result| {
+                self.case(case, Unmatched::IsAnError, |this, result| {
                     whole = this.join(result, "arm", &mut joined);
                 });
                 whole

@@ -14,7 +14,7 @@ use surmise_solve::components::Components;
 use self::declared::Schemes;
 use self::messages::Need;
 use super::Suggestions;
-use super::coverage::Coverage;
+use super::coverage::{Coverage, Unmatched};
 use super::hir::*;
 use super::types::{Head, Kind, TypeId, Types};
 use crate::codes::TYPE_ERROR;
@@ -124,7 +124,7 @@ impl<'f> Inferrer<'f> {
                 self.observation(*keyword, subject, pattern);
             }
             ItemKind::Parameter(..) | ItemKind::Reward(_) => {}
-            ItemKind::RewardCase(case) => self.case(case, "so it earns 0", |_, _| {}),
+            ItemKind::RewardCase(case) => self.case(case, Unmatched::EarnsNothing, |_, _| {}),
             ItemKind::Decide { variable, options, given } => {
                 given.iter().for_each(|(_, value)| _ = self.expr(value));
                 let id = match options {

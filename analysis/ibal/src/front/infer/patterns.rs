@@ -5,15 +5,15 @@ use surmise_core::{Diagnostic, NodeId};
 use super::messages::Need;
 use super::{Inferrer, literal_type};
 use crate::codes::REDUNDANT_OBSERVATION;
+use crate::front::coverage::Unmatched;
 use crate::front::hir::*;
 use crate::front::types::{Head, Kind, TypeId};
 
 impl<'f> Inferrer<'f> {
-    /// `consequence` says what comes of a value that no arm matches.
     pub(super) fn case<T>(
         &mut self,
         case: &'f Case<T>,
-        consequence: &str,
+        unmatched: Unmatched,
         mut result: impl FnMut(&mut Self, &'f T),
     ) {
         let (subject, mut is_sound) = (self.subject(&case.subject), true);
@@ -22,8 +22,7 @@ impl<'f> Inferrer<'f> {
             result(self, arm);
         }
         if is_sound {
-            let patterns: Vec<_> = case.arms.iter().map(|arm| &arm.0).collect();
-            self.coverage.check(&patterns, case.keyword, consequence, &mut self.diagnostics);
+            self.coverage.check(case, unmatched, &mut self.diagnostics);
         }
     }
 

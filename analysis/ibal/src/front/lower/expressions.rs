@@ -84,7 +84,11 @@ impl Lowerer<'_> {
     }
 
     fn variable(&mut self, name: &SyntaxToken, at: NodeId) -> Option<ExprKind> {
-        let variable = self.resolve(name.text(), at)?;
+        let Some(variable) = self.resolve(name.text(), at) else {
+            let (title, stub) = (format!("Define `{name}`"), format!("{name} = error \"todo\""));
+            self.offer_declaration(at, &name.parent()?, title, stub);
+            return None;
+        };
         let Binding { name, at: defined, role: Role::Parameter { .. } } = self.scope.get(variable)
         else {
             return Some(ExprKind::Variable(variable));
@@ -98,7 +102,7 @@ impl Lowerer<'_> {
     }
 
     fn dist(&mut self, it: &ast::Dist, at: NodeId) -> Option<ExprKind> {
-        let (mut outcomes, mut is_valid) = (Vec::new(), true);
+        let (mut outcomes, mut is_valid, since) = (Vec::new(), true, self.diagnostics.len());
         for outcome in it.outcomes() {
             let weight = self.weight(&outcome.weight()?, at);
             is_valid &= weight.is_some();
@@ -108,6 +112,7 @@ impl Lowerer<'_> {
         if is_valid {
             self.normalise(&mut outcomes, at);
         }
+        self.offer_weights(it, at, since);
         Some(ExprKind::Dist(outcomes))
     }
 
@@ -115,6 +120,16 @@ impl Lowerer<'_> {
         let name = it.parameter()?;
         let name_at = self.place(name.text_range());
         let parameter = self.resolve(name.text(), name_at);
+        if parameter.is_none() {
+            let prior = vec!["1"; it.outcomes().count()].join(", ");
+            let title = format!("Declare the parameter `{name}`");
+            self.offer_declaration(
+                name_at,
+                it.syntax(),
+                title,
+                format!("param {name} = [{prior}]"),
+            );
+        }
         let outcomes: Vec<_> = it.outcomes().map(|it| self.expr(it)).collect();
         let Some(parameter) = parameter else { return Some(ExprKind::Broken(outcomes)) };
         let Binding { name, at: defined, role } = self.scope.get(parameter);
@@ -197,7 +212,8 @@ impl Lowerer<'_> {
         let arm = |arm: ast::Arm| {
             self.scoped(|this| Some((this.whole_pattern(arm.pattern()?), result(this, &arm)?)))
         };
-        Some(Case { keyword, subject, arms: it.arms().map(arm).collect::<Option<_>>()? })
+        let arms = it.arms().map(arm).collect::<Option<_>>()?;
+        Some(Case { keyword, subject, arms, places: self.arm_places(it) })
     }
 
     pub(super) fn function(

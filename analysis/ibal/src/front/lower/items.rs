@@ -173,7 +173,7 @@ impl Lowerer<'_> {
         let is_private = it.private().is_some();
         let variable = self.define(&it.name()?, is_private.then_some(Role::Value), block);
         if is_private || it.let_keyword().is_some() {
-            self.scope.meant_for_use.push(variable);
+            self.scope.meant_for_use.push((variable, it.syntax().clone()));
         }
         Some(variable)
     }

@@ -2,6 +2,7 @@
 
 mod damage;
 mod expressions;
+mod fixes;
 mod items;
 mod numbers;
 mod scope;
@@ -26,7 +27,7 @@ pub fn file(root: &SyntaxNode, map: &mut SourceMap) -> File {
     let mut lowerer = Lowerer::new(Places::In(map), Damage::of(root), Scope::default());
     let declared = lowerer.declare_types(children(root).collect());
     let (items, result) = lowerer.top_level(root);
-    lowerer.report_unused();
+    lowerer.report_unused(root);
     let Lowerer { scope, damage, diagnostics, .. } = lowerer;
     File {
         at,

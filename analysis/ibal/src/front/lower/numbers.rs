@@ -3,10 +3,10 @@
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 use surmise_core::wording::shorten;
-use surmise_core::{Diagnostic, NodeId, codes};
+use surmise_core::{Diagnostic, Edit, Fix, NodeId, codes};
 use surmise_solve::Wide;
 use surmise_syntax::ast::AstNode;
-use surmise_syntax::ibal::ast::{Decimal, Figure, FigureValue};
+use surmise_syntax::ibal::ast::{Decimal, Dist, Figure, FigureValue};
 
 use super::Lowerer;
 use crate::codes::INVALID_PROBABILITY;
@@ -15,6 +15,8 @@ use crate::program::{Chance, Real};
 /// How far the weights of a `dist` may miss 1, with a little room for rounding in their sum.
 const TOLERANCE: f64 = 1e-6 + 1e-13;
 const LONGEST_QUOTED: usize = 30;
+/// Exact sums of more weights than this could take long.
+const MOST_MENDED: usize = 256;
 
 enum Number {
     /// A numerator and a denominator that floats hold exactly. Nearly every number is one.
@@ -64,6 +66,13 @@ impl Number {
         }
     }
 
+    fn exact(self) -> RBig {
+        match self {
+            Self::Short(above, below) => RBig::from(above as i64) / RBig::from(below as i64),
+            Self::Long(ratio) => ratio,
+        }
+    }
+
     fn rounded(&self) -> Wide {
         match self {
             Self::Short(above, below) => (above / below).into(),
@@ -93,6 +102,39 @@ impl Lowerer<'_> {
         let shown = (sum.to_f64() * 1e9).round() / 1e9;
         let message = format!("these weights add up to {shown}, but must add up to 1");
         self.report(Diagnostic::error(INVALID_PROBABILITY, form, message));
+    }
+
+    /// Adds to the errors about a `dist`, from index `since` on, the ways to make it add up to 1.
+    pub(super) fn offer_weights(&mut self, dist: &Dist, form: NodeId, since: usize) {
+        let is_fault = |it: &Diagnostic<NodeId>| it.at == form && it.code == INVALID_PROBABILITY;
+        let Some(fault) = self.diagnostics[since..].iter().position(is_fault) else { return };
+        let figures: Vec<_> = dist.outcomes().filter_map(|it| it.weight()).collect();
+        let weights: Vec<_> = figures.iter().map(|it| Number::read(it).exact()).collect();
+        if weights.is_empty()
+            || weights.len() > MOST_MENDED
+            || weights.iter().any(|it| *it < RBig::ZERO)
+        {
+            return;
+        }
+        let places: Vec<_> = figures.iter().map(|it| self.place_of(it)).collect();
+        let (sum, last) = (weights.iter().fold(RBig::ZERO, |sum, it| sum + it), weights.len() - 1);
+        let (rest, fixes) =
+            (RBig::ONE - &sum + &weights[last], &mut self.diagnostics[since + fault].fixes);
+        if rest > RBig::ZERO {
+            let text = spelt(&rest);
+            let title = format!("Change the last weight to {text}");
+            fixes.push(Fix { title, edits: vec![Edit::Replace(places[last], text)] });
+        }
+        if sum > RBig::ZERO && last > 0 {
+            let edits = places
+                .into_iter()
+                .zip(&weights)
+                .map(|(at, it)| Edit::Replace(at, spelt(&(it / &sum))));
+            fixes.push(Fix {
+                title: "Scale the weights to add up to 1".to_owned(),
+                edits: edits.collect(),
+            });
+        }
     }
 
     pub(super) fn discount(&mut self, figure: &Figure, form: NodeId) -> Real {
@@ -137,6 +179,16 @@ impl Lowerer<'_> {
         let error = Diagnostic::error(INVALID_PROBABILITY, form, message);
         self.report(error.with_related(at, "this number"));
     }
+}
+
+/// A short decimal if that is exact, or else a short fraction, or else a decimal that is near.
+fn spelt(weight: &RBig) -> String {
+    let million = UBig::from(1_000_000u32);
+    let (near, below) = (weight.to_f64().value(), weight.denominator());
+    if *below < million && !(&million % below).is_zero() {
+        return weight.to_string();
+    }
+    if 0.0 < near && near < 1e-6 { format!("{near:e}") } else { near.to_string() }
 }
 
 fn quoted(figure: &Figure) -> String {

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use surmise_core::{Diagnostic, Edit, Name, NodeId};
-use surmise_syntax::SyntaxToken;
+use surmise_syntax::ibal::kinds::REWARD;
+use surmise_syntax::{SyntaxNode, SyntaxToken};
 
 use super::Lowerer;
 use crate::codes::{UNDEFINED_VARIABLE, UNUSED_VARIABLE};
@@ -16,7 +17,7 @@ pub(super) struct Scope {
     pub bindings: Vec<Binding>,
     pub uses: Vec<(NodeId, VariableId)>,
     /// The definitions that deserve a warning if nothing uses them.
-    pub meant_for_use: Vec<VariableId>,
+    pub meant_for_use: Vec<(VariableId, SyntaxNode)>,
     /// The runs of functions whose text is being lowered, outermost first.
     pub groups: Vec<Group>,
     is_used: Vec<bool>,
@@ -156,24 +157,29 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn report_unused(&mut self) {
-        let Scope { bindings, uses, meant_for_use, is_used, .. } = &self.scope;
-        let is_unused = |variable: &VariableId| {
-            let name = &bindings[variable.0 as usize].name;
-            !(is_used[variable.0 as usize] || name.starts_with('_') || self.damage.doubts(name))
-        };
-        // An unused function may still name itself.
-        let mut places: BTreeMap<_, _> = (meant_for_use.iter().copied().filter(is_unused))
-            .map(|variable| (variable, vec![self.scope.get(variable).at]))
-            .collect();
-        if places.is_empty() {
+    pub(super) fn report_unused(&mut self, root: &SyntaxNode) {
+        let mut unused = std::mem::take(&mut self.scope.meant_for_use);
+        unused.retain(|&(variable, _)| {
+            let name = &self.scope.get(variable).name;
+            !(self.scope.is_used[variable.0 as usize]
+                || name.starts_with('_')
+                || self.damage.doubts(name))
+        });
+        if unused.is_empty() {
             return;
         }
-        for (at, variable) in uses {
-            places.entry(*variable).and_modify(|places| places.push(*at));
+        let has_rewards = root.descendants().any(|it| it.kind() == REWARD);
+        let mut places = BTreeMap::new();
+        for (variable, definition) in unused {
+            let whole = self.removable(&definition, has_rewards);
+            places.insert(variable, (whole, vec![self.scope.get(variable).at]));
         }
-        let taken: FxHashSet<_> = bindings.iter().map(|it| it.name.as_str()).collect();
-        for (variable, places) in places {
+        // An unused function may still name itself.
+        for (at, variable) in &self.scope.uses {
+            places.entry(*variable).and_modify(|(_, places)| places.push(*at));
+        }
+        let taken: FxHashSet<_> = self.scope.bindings.iter().map(|it| it.name.as_str()).collect();
+        for (variable, (whole, places)) in places {
             let Binding { name, at, .. } = self.scope.get(variable);
             let mut warning =
                 Diagnostic::warning(UNUSED_VARIABLE, *at, format!("`{name}` is never used"));
@@ -183,6 +189,9 @@ impl Lowerer<'_> {
                 warning = warning
                     .with_note(format!("help: if that is meant, call it `{quiet}`"))
                     .with_fix(format!("Rename to `{quiet}`"), edits.collect());
+            }
+            if let Some(whole) = whole {
+                warning = warning.with_fix(format!("Remove `{name}`"), vec![Edit::Remove(whole)]);
             }
             self.diagnostics.push(warning);
         }

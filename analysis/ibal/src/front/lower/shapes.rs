@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use surmise_core::wording::count;
-use surmise_core::{Diagnostic, Name, NodeId};
+use surmise_core::{Diagnostic, Edit, Name, NodeId};
 use surmise_syntax::ast::{AstNode, children};
 use surmise_syntax::ibal::ast;
 use surmise_syntax::{SyntaxNode, SyntaxToken};
@@ -69,7 +69,7 @@ impl Lowerer<'_> {
     ) -> Option<ConstructorId> {
         let text = name.text();
         let Some(&Known { id, at: defined, arity }) = self.constructors.get(text) else {
-            self.report_unknown_constructor(name);
+            self.report_unknown_constructor(name, found);
             return None;
         };
         let needed = arity?;
@@ -83,7 +83,7 @@ impl Lowerer<'_> {
         None
     }
 
-    fn report_unknown_constructor(&mut self, name: &SyntaxToken) {
+    fn report_unknown_constructor(&mut self, name: &SyntaxToken, parts: usize) {
         if self.damage.doubts(name.text()) {
             return;
         }
@@ -97,7 +97,14 @@ impl Lowerer<'_> {
             )),
             meant => error.with_suggestion(at, meant),
         };
-        self.report(error);
+        let symbol = format!("'{name}");
+        self.report(match parts {
+            0 => error.with_fix(
+                format!("Change to the symbol `{symbol}`"),
+                vec![Edit::Replace(at, symbol)],
+            ),
+            _ => error,
+        });
     }
 
     /// Leaves the pattern's names in scope.

@@ -124,6 +124,16 @@ impl Program {
         values.filter(|&it| matches!(self.forms[it], Form::Prior(_))).collect()
     }
 
+    /// The first so many declarations of the top level, and then a variable.
+    pub fn cut_after(&self, declarations: usize, variable: Variable) -> Self {
+        let mut program = self.clone();
+        program.body = program.add(Form::Variable(variable));
+        for &declaration in self.top_level().0[..declarations].iter().rev() {
+            program.body = program.add(Form::In(declaration.clone(), Style::Item, program.body));
+        }
+        program
+    }
+
     /// The program with `shown` as more text of its body, and its last expression left unused.
     pub fn ending_in(&self, shown: Expr) -> Self {
         let (mut program, (declarations, last)) = (self.clone(), self.top_level());

@@ -100,6 +100,29 @@ pub fn read_shown(program: &Program, shown: Expr, parameters: Parameters<'_>) ->
     reader.read(vec![(program.text(shown), longer.body)], false).ok()
 }
 
+/// One lazy run of the observations, as far as they hold, and then of an expression.
+pub struct Story {
+    pub failure: Option<Expr>,
+    pub value: Datum,
+    pub chances: Vec<f64>,
+    pub weight: f64,
+}
+
+/// With `goes_on`, also the runs that fail. Gives nothing if any run is illegal.
+pub fn stories(program: &Program, expr: Expr, goes_on: bool) -> Option<Vec<Story>> {
+    let text = Text::new(program);
+    let mut reader = Reader::new(program, &text, Parameters::Integrated);
+    let runs = reader.runs(|this| {
+        let frame = this.enter(program.body, None, &[]);
+        match this.first_failure(frame)? {
+            Some(_) if !goes_on => Err(Halt::Rejected),
+            failure => Ok((failure, this.in_full(frame, expr)?, this.run.chances.clone())),
+        }
+    });
+    let story = |((failure, value, chances), weight)| Story { failure, value, chances, weight };
+    reader.illegal.places.is_empty().then_some(runs.ok()?.into_iter().map(story).collect())
+}
+
 pub fn likelihood(program: &Program) -> Option<(Likelihood, Illegal)> {
     let text = Text::new(program);
     let mut reader = Reader::new(program, &text, Parameters::Counted);

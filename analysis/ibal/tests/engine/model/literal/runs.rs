@@ -11,6 +11,8 @@ pub struct Run {
     /// The frames before this one are given: the run reads their cells, but evaluates none.
     pub first_frame: usize,
     pub weight: f64,
+    /// The chance of each choice so far.
+    pub chances: Vec<f64>,
     /// Each `pdist` of the runs so far. If one is on an outer parameter, any may be blamed.
     pub draws: BTreeSet<Expr>,
     pub has_outer_draw: bool,
@@ -44,6 +46,7 @@ impl Reader<'_> {
         let mut outcomes = Vec::new();
         loop {
             (self.run.weight, self.run.made) = (1.0, 0);
+            self.run.chances.clear();
             let outcome = compute(self);
             self.frames.truncate(self.run.first_frame);
             match outcome {
@@ -67,6 +70,7 @@ impl Reader<'_> {
         let branch = possible[run.choices[run.made].0];
         run.made += 1;
         run.weight *= weights[branch];
+        run.chances.push(weights[branch]);
         branch
     }
 }
