@@ -6,6 +6,7 @@ use crate::beliefs::{self, Hints};
 use crate::code::{CodeId, Model};
 use crate::compile::{Aim, compile};
 use crate::deepening::Settled;
+use crate::front::watched;
 use crate::inference::{Inference, Questions};
 use crate::learn::{FITTING, learn};
 use crate::program::{Expr, ItemKind, Program};
@@ -37,8 +38,7 @@ fn answer(
     budget: &Budget,
     evaluation: &mut Evaluation,
 ) -> Result<(), Stop> {
-    // The editor names the one definition that it wants to know about.
-    let watched = request.query.as_deref().filter(|_| request.beliefs);
+    let watched = watched(request);
     let mut estimates = None;
     if has_parameters(program) && (request.learn || request.beliefs && watched.is_none()) {
         let model = compile(program, FITTING, budget)?;

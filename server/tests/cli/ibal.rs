@@ -175,3 +175,26 @@ fn the_examples_have_no_diagnostic_and_give_what_arithmetic_does() {
         assert_eq!(object["diagnostics"], serde_json::json!([]), "{call}");
     }
 }
+
+#[test]
+fn an_imported_network_has_a_most_probable_explanation() {
+    // Of the three runs with a wet lawn, 0.2 * 0.9 beats 0.8 * 0.4 * 0.5 and 0.8 * 0.6 * 0.1.
+    let network = "variable Rain { type discrete [2] { yes, no }; }
+        variable Hose { type discrete [2] { on, off }; }
+        variable Lawn { type discrete [2] { wet, dry }; }
+        probability (Rain) { table 0.2, 0.8; }
+        probability (Hose | Rain) { (yes) 0, 1; (no) 0.4, 0.6; }
+        probability (Lawn | Rain, Hose) { (yes, on) 1, 0; (yes, off) 0.9, 0.1; (no, on) 0.5, 0.5; (no, off) 0.1, 0.9; }";
+    let program = Folder::with("a.bif", network).surmise("import a.bif").stdout;
+    let explained = surmise(&program, "explain", "wet").stdout;
+    for step in ["rain = 'yes", "lawn = 'wet", "18%"] {
+        assert!(explained.contains(step), "{explained}");
+    }
+}
+
+#[test]
+fn expectations_are_conditions_at_the_end() {
+    let passing = format!("{WET}// expect P(rain) == 1/2\n// expect P(result) < 0.6\n~rain");
+    assert_eq!(surmise(&passing, "test", "").status, 0);
+    assert_eq!(surmise(&format!("{WET}// expect P(rain) == 0.2\n"), "test", "").status, 1);
+}

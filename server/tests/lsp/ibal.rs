@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::Client;
-use crate::editor::run_call;
+use crate::editor::{codes, items, range, run_call};
 
 const URI: &str = "file:///models/a.ibal";
 
@@ -39,7 +39,9 @@ fn a_new_observation_changes_the_posterior_above_it() {
     let mut client = open(WET);
     assert_eq!(line_of(&client.hint(URI, "false 80% · true 20%")), 0);
     client.edit(URI, 1, (2, 0), (2, 0), "obs wet = true\n");
-    assert_eq!(line_of(&client.hint(URI, "false 50% · true 50%")), 0);
+    let shifted = client.hint(URI, "50%");
+    assert_eq!(line_of(&shifted), 0);
+    assert!(shifted["label"].as_str().unwrap().contains("false 80%"), "{shifted}");
     assert_eq!(line_of(&client.hint(URI, "evidence 40%")), 2);
 
     client.edit(URI, 2, (3, 0), (3, 0), "obs wet = false\n");
@@ -130,4 +132,163 @@ fn a_client_that_gives_no_token_is_asked_to_take_one() {
     let (mut client, run) = learn_slowly(json!({ "window": { "workDoneProgress": true } }), None);
     let token = client.next("window/workDoneProgress/create")["params"]["token"].take();
     see_progress_and_cancel(&mut client, run, &token);
+}
+
+#[test]
+fn a_hover_on_a_read_is_given_the_observations_above_it() {
+    let mut client = open("n = uniform 4\nobs (n > 1) = true\nm = n\nobs m = 3\n");
+    client.hint(URI, "evidence 25%");
+    let hover = client.hover(URI, (2, 4));
+    let text = hover["contents"]["value"].as_str().unwrap();
+    assert!(text.contains("50%") && text.contains("100%") && !text.contains("25%"), "{text}");
+}
+
+fn execute(client: &mut Client, command: &str, argument: Value) -> Value {
+    client
+        .request("workspace/executeCommand", json!({ "command": command, "arguments": [argument] }))
+}
+
+#[test]
+fn a_selection_is_answered_here_and_in_the_end() {
+    let mut client = open(&format!("{WET}obs wet = true\n"));
+    let argument = json!({ "uri": URI, "range": range((1, 13), (1, 22)) });
+    let reply = execute(&mut client, "surmise.evaluate", argument);
+    // The `flip 0.25` is reached when it does not rain, and then it must make the grass wet.
+    let rows = |answer: usize| {
+        Vec::from_iter(
+            items(&reply["answers"][answer]["rows"]).into_iter().map(|it| it["value"].clone()),
+        )
+    };
+    assert_eq!([rows(0), rows(1)], [vec!["false", "true"], vec!["true"]], "{reply}");
+}
+
+#[test]
+fn an_explanation_marks_each_choice_and_observation() {
+    let mut client = open(&format!("{WET}obs wet = true\n"));
+    let reply = execute(&mut client, "surmise.explain", json!({ "uri": URI, "value": "false" }));
+    let steps = items(&reply["explanation"]["steps"]);
+    let places: Vec<_> = steps.iter().map(|it| it["range"].clone()).collect();
+    let expected = [((0, 7), (0, 15)), ((1, 13), (1, 22)), ((2, 0), (2, 14)), ((0, 0), (0, 4))];
+    assert_eq!(places, expected.map(|(start, end)| range(start, end)), "{reply}");
+}
+
+#[test]
+fn an_expectation_is_checked_while_typing() {
+    let mut client =
+        open(&format!("{WET}// expect P(wet) == 0.4\n// expect P(rain & wet) > 0.25\n"));
+    let failed = client.diagnostic(URI, "expectation-failed");
+    assert_eq!(failed["range"]["start"]["line"], 3, "{failed}");
+}
+
+/// Applies the fix to the first diagnostic with that code, which leaves no such diagnostic.
+#[track_caller]
+fn check_fix(code: &str, title: &str, before: &str, after: &str) {
+    let mut client = open(before);
+    let at = client.diagnostic(URI, code)["range"].clone();
+    let actions = client.actions(URI, &at);
+    let action =
+        actions.iter().find(|it| it["title"] == title).unwrap_or_else(|| panic!("{actions:?}"));
+    let offset = |at: &Value| {
+        let line: usize = before
+            .split_inclusive('\n')
+            .take(at["line"].as_u64().unwrap() as usize)
+            .map(str::len)
+            .sum();
+        line + at["character"].as_u64().unwrap() as usize
+    };
+    let mut text = before.to_owned();
+    for edit in items(&action["edit"]["changes"][URI]).iter().rev() {
+        let span = offset(&edit["range"]["start"])..offset(&edit["range"]["end"]);
+        text.replace_range(span, edit["newText"].as_str().unwrap());
+    }
+    assert_eq!(text, after);
+    client.apply(URI, 1, action);
+    client.diagnostics(URI, |all| {
+        !codes(all).contains(&code) && all.iter().all(|it| it["severity"] != 1)
+    });
+}
+
+#[test]
+fn a_missing_name_is_respelt_or_declared() {
+    let code = "undefined-variable";
+    check_fix(code, "Change to `rain`", "rain = true\n~rian", "rain = true\n~rain");
+    check_fix(code, "Change to the symbol `'Dry`", "Dry == 'wet", "'Dry == 'wet");
+    check_fix(
+        code,
+        "Define `cost`",
+        "a = 1\nb = a + cost\n",
+        "a = 1\ncost = error \"todo\"\nb = a + cost\n",
+    );
+    let functions = "f() = g()\ng() = pdist bias [1, 2]\n";
+    check_fix(
+        code,
+        "Declare the parameter `bias`",
+        functions,
+        &format!("param bias = [1, 1]\n{functions}"),
+    );
+}
+
+#[test]
+fn missing_arms_are_added() {
+    let (code, start) =
+        ("non-exhaustive-case", "data T = A | B | C(Int)\nf(t) = case t of\n  # A : 1 // one\n");
+    let arms = "  # B : error \"todo\"\n  # C(_) : error \"todo\"\n";
+    check_fix(code, "Add the 2 missing arms", start, &format!("{start}{arms}"));
+    check_fix(
+        code,
+        "Add an arm for `false`",
+        "{ reward case true of # true : 1 }",
+        "{ reward case true of # true : 1 # false : 0 }",
+    );
+    check_fix(
+        code,
+        "Add an arm for `false`",
+        "f(a) = case a of # true : case 1 of # _ : 2",
+        "f(a) = case a of # true : (case 1 of # _ : 2) # false : error \"todo\"",
+    );
+    let many = "data T = A | B | C | D | E | F | G | H | I | J\n1 + (case A of # A : 1";
+    check_fix(
+        code,
+        "Add an arm for all other values",
+        &format!("{many})"),
+        &format!("{many} # _ : error \"todo\")"),
+    );
+}
+
+#[test]
+fn weights_are_made_to_add_up_to_one() {
+    let (code, scale) = ("invalid-probability", "Scale the weights to add up to 1");
+    check_fix(
+        code,
+        "Change the last weight to 0.7",
+        "dist [0.3 : 1, 0.6 : 2]",
+        "dist [0.3 : 1, 0.7 : 2]",
+    );
+    check_fix(code, scale, "dist [0.3 : 1, 0.6 : 2]", "dist [1/3 : 1, 2/3 : 2]");
+    check_fix(code, scale, "dist [30 : 1, 70 : 2]", "dist [0.3 : 1, 0.7 : 2]");
+}
+
+#[test]
+fn what_is_unused_is_removed_unless_it_observes() {
+    check_fix("unused-variable", "Remove `a`", "private a = 1\nb = 2\n", "b = 2\n");
+    check_fix("unused-variable", "Remove `a`", "b = let a = 1 in 2", "b = 2");
+    let arm = "case 1 of\n  # _ : 1\n";
+    check_fix("unreachable-arm", "Remove the arm", &format!("{arm}  # 2 : 3\n"), arm);
+
+    let mut client = open("b = flip 0.5\nprivate a = obs b = true in 1\n");
+    let at = client.diagnostic(URI, "unused-variable")["range"].clone();
+    let titles: Vec<_> =
+        client.actions(URI, &at).into_iter().map(|it| it["title"].clone()).collect();
+    assert_eq!(titles, ["Rename to `_a`"]);
+}
+
+#[test]
+fn an_observation_that_binds_is_made_to_compare() {
+    let start = "a = flip 0.5\nb = flip 0.5\n";
+    check_fix(
+        "redundant-observation",
+        "Compare with the earlier `b`",
+        &format!("{start}obs a = b"),
+        &format!("{start}obs (a == b) = true"),
+    );
 }

@@ -29,6 +29,8 @@ pub struct Binding {
     pub name: Name,
     pub at: NodeId,
     pub role: Role,
+    /// Whether it is a pattern's or an argument's, and hides a value of the same name.
+    pub hides: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

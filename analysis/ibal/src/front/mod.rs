@@ -24,6 +24,7 @@ use surmise_syntax::{SyntaxNode, TextRange};
 use self::hir::{File, ItemKind, Role};
 use self::infer::Typing;
 pub use self::request::{Draft, Wanted, prepare};
+pub use self::selection::watched;
 use self::types::Printer;
 use crate::codes::REDUNDANT_OBSERVATION;
 use crate::program::VariableId;

@@ -5,12 +5,13 @@ use surmise_syntax::ibal::parse_expression;
 
 use super::hir::{Binding, Expr, ExprKind, Prefix, Role};
 use super::infer::infer;
-use super::{Linked, emit, lower};
+use super::{Linked, emit, lower, watched};
 use crate::program::{Program, Sort, VariableId};
 
 pub fn prepare(linked: &Linked, request: &Request) -> Result<Program, WrongCall> {
-    let mut draft = Draft::new(linked, !request.show.is_empty())?;
-    for text in &request.show {
+    let shown = if watched(request).is_some() { &[] } else { &request.show[..] };
+    let mut draft = Draft::new(linked, !shown.is_empty())?;
+    for text in shown {
         let refuse = |why| WrongCall(format!("cannot show `{text}`: {why}"));
         draft.show(text, Wanted::Anything).map_err(refuse)?;
     }
@@ -42,7 +43,12 @@ impl<'d> Draft<'d> {
         let mut sorts = checked.typing.sorts.clone();
         if let Some(result) = file.result.as_ref().filter(|_| names_result) {
             let variable = VariableId(bindings.len() as u32);
-            bindings.push(Binding { name: "result".into(), at: result.at, role: Role::Value });
+            bindings.push(Binding {
+                name: "result".into(),
+                at: result.at,
+                role: Role::Value,
+                hides: false,
+            });
             sorts.push(Sort::Other);
             program.visible.insert(0, variable);
             program.result_name = Some(variable);

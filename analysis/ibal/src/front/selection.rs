@@ -6,6 +6,9 @@ use surmise_syntax::ibal::kinds::*;
 use surmise_syntax::ibal::{ast, parse_expression};
 use surmise_syntax::{NodeOrToken, SyntaxNode, TextRange, TextSize};
 
+/// How the name of the definition starts.
+const FRESH: &str = "_selected";
+
 /// Where the definition goes.
 enum Site {
     /// The expression is this very node, and so the value that the program goes on with.
@@ -21,16 +24,16 @@ pub fn inquiry(
     range: TextRange,
     expression: &str,
 ) -> Result<Inquiry, WrongCall> {
-    let parse = parse_expression(expression);
-    if let Some(error) = parse.errors.first() {
-        return Err(WrongCall(format!("this is not one expression: {}", error.message)));
-    }
-    let (text, mut name) = (root.to_string(), "_selected".to_owned());
+    let (text, mut name) = (root.to_string(), FRESH.to_owned());
     while text.contains(&name) || expression.contains(&name) {
         name.push('_');
     }
-    let (value, range) = (on_one_line(&parse.root()), trimmed(root, range));
-    let (at, lead, rest, closing) = match site(root, range, &value) {
+    let (parse, range) = (parse_expression(expression), trimmed(root, range));
+    let (site, value) = (site(root, range), on_one_line(&parse.root()));
+    if let Some(error) = parse.errors.first().filter(|_| !matches!(site, Site::Itself(_))) {
+        return Err(WrongCall(format!("this is not one expression: {}", error.message)));
+    }
+    let (at, lead, rest, closing) = match site {
         Site::Itself(it) => {
             (it.start(), "(let ", " = (".to_owned(), Some((it.end(), format!(") in {name})"))))
         }
@@ -45,8 +48,16 @@ pub fn inquiry(
     Ok(Inquiry {
         edits: insertions.map(|(at, text)| (TextRange::empty(at), text)).collect(),
         watch: Some(TextRange::at(at + TextSize::of(lead), TextSize::of(&name))),
-        request: Request { query: Some(name), ..Request::default() },
+        request: Request { show: vec![name], ..Request::default() },
     })
+}
+
+/// The name whose belief alone an inquiry's request is for. It need not be of the top level.
+pub fn watched(request: &Request) -> Option<&str> {
+    match &request.show[..] {
+        [name] if request.beliefs && name.starts_with(FRESH) => Some(name),
+        _ => None,
+    }
 }
 
 /// Without comments, and with a `;` where a line's end may have parted two items.
@@ -75,13 +86,11 @@ fn trimmed(root: &SyntaxNode, range: TextRange) -> TextRange {
     parts.reduce(TextRange::cover).unwrap_or(TextRange::empty(range.start()))
 }
 
-fn site(root: &SyntaxNode, range: TextRange, value: &str) -> Site {
+fn site(root: &SyntaxNode, range: TextRange) -> Site {
     let holds = |it: &SyntaxNode| it.text_range().contains_range(range);
     let path: Vec<_> =
         std::iter::successors(Some(root.clone()), |it| it.children().find(holds)).collect();
-    let is_itself = |it: &&SyntaxNode| {
-        it.text_range() == range && can_be_wrapped(it) && on_one_line(it) == value
-    };
+    let is_itself = |it: &&SyntaxNode| it.text_range() == range && can_be_wrapped(it);
     match path.iter().rev().find(is_itself) {
         Some(_) => Site::Itself(range),
         None => (path.iter().rev().find_map(|it| site_within(it, range)))

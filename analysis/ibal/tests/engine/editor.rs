@@ -61,7 +61,7 @@ fn looks_back(program: &Program, tested: &mut Tested) -> Verdict {
 
 #[test]
 fn tables_so_far_agree() {
-    hold(looks_back, WIDE, 150, &[("shift", 20), ("between", 8)]);
+    hold(looks_back, WIDE, 150, &[("shift", 15), ("between", 8)]);
     hold(looks_back, INTEGRATING, 80, &[("shift", 8)]);
 }
 

@@ -86,6 +86,7 @@ fn an_argument_is_taken_over_all_calls() {
 #[test]
 fn a_part_of_a_chain_or_of_a_bare_argument_is_answered_too() {
     check("1 + «2 + 3»", None, "[5: 1]");
+    check("x = «{ a = 1\n a }»", Some("{ a = 1 a }"), "[1: 1]");
     check("f(x) = x\nr = <a: 1>\nf «r».a", None, "[<a: 1>: 1]");
     check("«f»(x) = x\ng(x) = f(x)", None, "[<fun>: 1]");
 }

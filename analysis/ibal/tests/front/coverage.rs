@@ -17,15 +17,19 @@ fn a_missing_value_is_shown() {
             warning[non-exhaustive-case]: no arm matches `<true, false>`
               f(x) = «case» x of # <true, true> : 1 # <false, _> : 2
               = The `case` has no arm for it, so it gives an error.
+              fix: # <true, false> : error "todo"
             warning[non-exhaustive-case]: no arm matches `Cons(_, Cons(_, _))`
               g(x) = «case» x of # Nil : 1 # Cons(_, Nil) : 2
               = The `case` has no arm for it, so it gives an error.
+              fix: # Cons(_, Cons(_, _)) : error "todo"
             warning[non-exhaustive-case]: no arm matches `<a: 'x, b: 2>`
               h(x) = «case» x of # <a: 'x, b: 1> : 1 # <a: "y z", b: 2> : 2
               = The `case` has no arm for it, so it gives an error.
+              fix: # <a: 'x, b: 2> : error "todo" … # <a: "y z", b: 1> : error "todo"
             warning[non-exhaustive-case]: no arm matches `false`
               reward «case» true of # true : 1
               = The `case` has no arm for it, so it earns 0.
+              fix: # false : 0
         "#]],
     );
 }
@@ -35,9 +39,10 @@ fn an_arm_may_be_covered_by_several_earlier_ones() {
     check(
         "f(x) = case x of # <true, _> : 1 # <false, _> : 2 # <_, 0> : 3",
         expect![[r#"
-        warning[unreachable-arm]: this arm is never taken: earlier arms match every value that it does
-          f(x) = case x of # <true, _> : 1 # <false, _> : 2 # «<_, 0>» : 3
-    "#]],
+            warning[unreachable-arm]: this arm is never taken: earlier arms match every value that it does
+              f(x) = case x of # <true, _> : 1 # <false, _> : 2 # «<_, 0>» : 3
+              fix: f(x) = case x of # <true, _> : 1 # <false, _> : 2
+        "#]],
     );
 }
 

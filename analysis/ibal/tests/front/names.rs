@@ -16,14 +16,17 @@ fn a_slip_gets_a_suggestion() {
               a = «wether»
               = help: did you mean `weather`?
               fix: a = weather
+              fix: wether = error "todo"
             error[undefined-variable]: there is no constructor `Head`
               b = <«Head», True, Some(1)>
               = help: did you mean `Heads`?
               fix: b = <Heads, True, Some(1)>
+              fix: b = <'Head, True, Some(1)>
             error[undefined-variable]: there is no constructor `True`
               b = <Head, «True», Some(1)>
               = help: did you mean `true`?
               fix: b = <Head, true, Some(1)>
+              fix: b = <Head, 'True, Some(1)>
             error[undefined-variable]: there is no constructor `Some`
               b = <Head, True, «Some»(1)>
               = help: declare it in a `data` type, or write the symbol `'Some`
@@ -71,11 +74,12 @@ fn an_unused_function_is_renamed_in_its_own_body_too() {
     check(
         "let loop(n) = loop(n + 1) in 0",
         expect![[r#"
-        warning[unused-variable]: `loop` is never used
-          let «loop»(n) = loop(n + 1) in 0
-          = help: if that is meant, call it `_loop`
-          fix: let _loop(n) = _loop(n + 1) in 0
-    "#]],
+            warning[unused-variable]: `loop` is never used
+              let «loop»(n) = loop(n + 1) in 0
+              = help: if that is meant, call it `_loop`
+              fix: let _loop(n) = _loop(n + 1) in 0
+              fix: 0
+        "#]],
     );
 }
 

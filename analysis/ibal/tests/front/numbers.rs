@@ -44,9 +44,12 @@ fn a_message_gives_the_number_at_fault() {
         expect![[r#"
             error[invalid-probability]: these weights add up to 0.9, but must add up to 1
               a = «dist [0.5 : 1, 0.4 : 2]»
+              fix: a = dist [0.5 : 1, 0.5 : 2]
+              fix: a = dist [5/9 : 1, 4/9 : 2]
             error[invalid-probability]: the weight 3/2 does not lie between 0 and 1
               b = «dist [3/2 : 1, 0.5 : 2]»
               b = dist [«3/2» : 1, 0.5 : 2]  <- this number
+              fix: b = dist [0.75 : 1, 0.25 : 2]
             error[invalid-probability]: the prior's number 0 is not positive
               «param p = [1, 0]»
               param p = [1, «0»]  <- this number

@@ -19,7 +19,8 @@ fn what_is_shown_sees_the_end_of_the_top_level() {
     let (name, first) = &program.shown[0];
     let ExprKind::Variable(variable) = first.kind else { panic!("{first:?}") };
     assert_eq!((name.as_str(), variable.0, first.at), ("a", 2, program.at));
-    let added: Vec<_> = program.variables[4..].iter().map(|it| (it.sort, it.at)).collect();
+    assert_eq!(program[program.result_name.unwrap()].name, "result");
+    let added: Vec<_> = program.variables[5..].iter().map(|it| (it.sort, it.at)).collect();
     assert_eq!(added, [(Sort::Atom, program.at), (Sort::Other, program.at)]);
     assert_eq!(showing(text, &["c"]).unwrap_err(), "cannot show `c`: `c` is not defined");
 }

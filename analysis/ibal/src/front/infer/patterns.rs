@@ -1,6 +1,6 @@
 //! The types of patterns, and what a `case` or an `obs` makes of them.
 
-use surmise_core::{Diagnostic, NodeId};
+use surmise_core::{Diagnostic, Edit, NodeId};
 
 use super::messages::Need;
 use super::{Inferrer, literal_type};
@@ -34,11 +34,24 @@ impl<'f> Inferrer<'f> {
         let message = "this observation tells nothing, since its pattern matches every value";
         let mut warning = Diagnostic::warning(REDUNDANT_OBSERVATION, keyword, message);
         if let PatternKind::Bind(variable) = pattern.kind {
-            let name = &self.binding(variable).name;
+            let Binding { name, hides, .. } = self.binding(variable);
             warning =
                 warning.with_related(pattern.at, format!("this binds a new `{name}`")).with_note(
                     format!("help: to compare with a variable, write `obs (… == {name}) = true`"),
                 );
+            if *hides {
+                let is_closed = matches!(
+                    subject.kind,
+                    ExprKind::Variable(_) | ExprKind::Field(..) | ExprKind::Call(..)
+                );
+                let [open, close] = if is_closed { ["(", ""] } else { ["((", ")"] };
+                let edits = vec![
+                    Edit::InsertBefore(subject.at, open.into()),
+                    Edit::InsertAfter(subject.at, format!("{close} == {name})")),
+                    Edit::Replace(pattern.at, "true".into()),
+                ];
+                warning = warning.with_fix(format!("Compare with the earlier `{name}`"), edits);
+            }
         }
         self.diagnostics.push(warning);
     }

@@ -89,7 +89,8 @@ impl Lowerer<'_> {
             self.offer_declaration(at, &name.parent()?, title, stub);
             return None;
         };
-        let Binding { name, at: defined, role: Role::Parameter { .. } } = self.scope.get(variable)
+        let Binding { name, at: defined, role: Role::Parameter { .. }, .. } =
+            self.scope.get(variable)
         else {
             return Some(ExprKind::Variable(variable));
         };
@@ -132,7 +133,7 @@ impl Lowerer<'_> {
         }
         let outcomes: Vec<_> = it.outcomes().map(|it| self.expr(it)).collect();
         let Some(parameter) = parameter else { return Some(ExprKind::Broken(outcomes)) };
-        let Binding { name, at: defined, role } = self.scope.get(parameter);
+        let Binding { name, at: defined, role, .. } = self.scope.get(parameter);
         let error = match *role {
             Role::Parameter { branches } if branches != outcomes.len() => {
                 let (needed, found) = (count(branches, "outcome"), outcomes.len());

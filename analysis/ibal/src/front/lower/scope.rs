@@ -102,7 +102,7 @@ impl Lowerer<'_> {
     /// A binding that is not in scope yet.
     pub(super) fn new_binding(&mut self, name: &SyntaxToken, role: Role) -> VariableId {
         let (variable, at) = (self.scope.next_variable(), self.place(name.text_range()));
-        self.scope.bindings.push(Binding { name: name.text().into(), at, role });
+        self.scope.bindings.push(Binding { name: name.text().into(), at, role, hides: false });
         self.scope.is_used.push(false);
         variable
     }
@@ -115,9 +115,10 @@ impl Lowerer<'_> {
         owner: &str,
     ) -> VariableId {
         let variable = self.new_binding(name, Role::Value);
-        if name.text() != "_"
-            && let Some(earlier) = self.scope.reveal(variable).filter(|&it| it >= first)
-        {
+        let hidden = if name.text() == "_" { None } else { self.scope.reveal(variable) };
+        self.scope.bindings[variable.0 as usize].hides =
+            hidden.is_some_and(|it| !matches!(self.scope.get(it).role, Role::Parameter { .. }));
+        if let Some(earlier) = hidden.filter(|&it| it >= first) {
             let [at, earlier] = [variable, earlier].map(|it| self.scope.get(it).at);
             let message = format!("`{}` comes twice in this {owner}", name.text());
             self.report_duplicate(at, Some(earlier), message);
