@@ -4,12 +4,16 @@ mod annotate;
 mod calls;
 mod check;
 mod crppl;
+mod explain;
 mod export;
 mod fmt;
 mod ibal;
 mod import;
+#[cfg(unix)]
+mod manual;
 mod pbc;
 mod run;
+mod test;
 
 use std::fs;
 use std::io::Write;

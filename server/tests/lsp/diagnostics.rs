@@ -57,7 +57,8 @@ fn fixes_are_left_out_when_another_kind_of_action_is_asked_for() {
         let params = json!({ "textDocument": { "uri": A }, "range": at, "context": context });
         items(&client.request("textDocument/codeAction", params)).len()
     };
-    assert_eq!((ask("quickfix"), ask("source.organizeImports")), (2, 0));
+    // Two groupings, and the offer to allow the warning.
+    assert_eq!((ask("quickfix"), ask("source.organizeImports")), (3, 0));
 }
 
 #[test]

@@ -2,23 +2,30 @@
 
 mod client;
 mod editor;
+mod models;
 #[cfg(target_os = "linux")]
 mod process;
 
 mod assist;
 mod crppl;
 mod diagnostics;
+mod expectations;
+mod explain;
 mod files;
 mod formatting;
 mod hints;
 mod ibal;
+mod in_the_end;
 mod life;
 mod navigation;
 mod pbc;
+mod progress;
 mod rankpl;
 mod run;
+mod selection;
 mod settings;
 mod text;
+mod warnings;
 
 const A: &str = "file:///models/a.rpl";
 const B: &str = "file:///models/b.rpl";

@@ -1,5 +1,6 @@
 //! Tests through the public interface, on real programs.
 
+mod expectations;
 mod incremental;
 mod jobs;
 mod presentation;
