@@ -49,6 +49,12 @@ pub(crate) fn text_edits(
         }
     }
     resolved.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+    // Two neighbours that are removed both claim the space between them.
+    let mut reached = TextSize::new(0);
+    for TextEdit { range, .. } in &mut resolved {
+        *range = TextRange::new(range.start().max(reached), range.end().max(reached));
+        reached = range.end();
+    }
     resolved
 }
 

@@ -148,7 +148,11 @@ pub(crate) fn label(belief: &Belief<TextRange>, topic: &str, room: usize, digits
 
 /// The end matters more, so it gets the room that both cannot have.
 fn shifted(here: &Table, end: &Table, room: usize, digits: usize) -> String {
+    const RULED_OUT: &str = "ruled out later";
     let shared = room.saturating_sub(width(SHIFT));
+    if end.rows.is_empty() && shift::is_whole(end) {
+        return summary(here, shared.saturating_sub(width(RULED_OUT)), digits) + SHIFT + RULED_OUT;
+    }
     let before = summary(here, shared / 2, digits);
     let after = summary(end, shared.saturating_sub(width(&before)), digits);
     let before = summary(here, shared.saturating_sub(width(&after)), digits);

@@ -84,6 +84,9 @@ fn shift_paragraphs(here: &Table, end: &Table, title: &str, style: &Style) -> Ve
     }
     let hidden = (all > pairs.len()).then(|| format!("… and {} more.", all - pairs.len()));
     let caveat = match here.complete && end.complete {
+        _ if end.rows.is_empty() && shift::is_whole(end) => {
+            Some("Later observations rule out every run that gets here.")
+        }
         true => (here.more || end.more).then(|| figures::more(here.kind)),
         false => Some(INCOMPLETE),
     };

@@ -17,7 +17,10 @@ static LANGUAGES: &[LanguageId] = &[
         &[RunOption::Show, RunOption::Set, RunOption::Query],
     ),
     LanguageId(&Adapter::<surmise_ibal::Ibal>::NEW, &[RunOption::Show, RunOption::Learn]),
-    LanguageId(&Adapter::<surmise_pbc::Pbc>::NEW, &[RunOption::Set, RunOption::Query]),
+    LanguageId(
+        &Adapter::<surmise_pbc::Pbc>::NEW,
+        &[RunOption::Show, RunOption::Set, RunOption::Query],
+    ),
 ];
 
 #[derive(Clone, Copy)]

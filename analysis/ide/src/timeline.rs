@@ -48,8 +48,11 @@ pub(crate) fn series(
 ) -> Vec<String> {
     let Series { subjects, left_out, steps } = here;
     let views = match end.filter(|it| it.subjects == *subjects && it.steps.len() == steps.len()) {
-        Some(end) => vec![("here", here), ("in the end", end)],
-        None => vec![("", here)],
+        // Several subjects leave no room to say the same twice.
+        Some(end) if subjects.len() == 1 || end != here => {
+            vec![("here", here), ("in the end", end)]
+        }
+        _ => vec![("", here)],
     };
     let numbered: Vec<_> = steps.iter().enumerate().map(|(index, it)| (it.0, index)).collect();
     let shown = spaced(&numbered, style.hover_rows);
