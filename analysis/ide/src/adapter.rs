@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use surmise_core::{
-    Budget, Diagnostic, Evaluation, Explained, Export, Files, Graph, Inquiry, Language,
+    AnswerKind, Budget, Diagnostic, Evaluation, Explained, Export, Files, Graph, Inquiry, Language,
     LanguageInfo, Measure, Name, NodeId, Place, Question, Request, Runnable, Signature, SourceMap,
     Subject, UnitOutline, WrongCall,
 };
@@ -231,6 +231,29 @@ impl Linked {
         budget: &Budget,
     ) -> Evaluated {
         self.language.steps().evaluate(&self.program, request, (files, budget))
+    }
+
+    /// A question that names nothing, as a lens asks it, is about the first answer that has runs.
+    pub(crate) fn explain(
+        &self,
+        question: &Question,
+        request: &Request,
+        files: &dyn Files,
+        budget: &Budget,
+    ) -> Result<Explained, WrongCall> {
+        let ask = |question| {
+            self.language.steps().explain(&self.program, question, request, (files, budget))
+        };
+        let refusal = match ask(question) {
+            Err(refusal) if *question == Question::default() => refusal,
+            outcome => return outcome,
+        };
+        let mut answers = self.evaluate(request, files, budget)?.answers.into_iter();
+        let first = answers.find(|it| {
+            !matches!(it.table.kind, AnswerKind::Policy | AnswerKind::Estimate)
+                && !it.table.rows.is_empty()
+        });
+        ask(&Question { value: None, answer: Some(first.ok_or(refusal)?.name) })
     }
 
     pub(crate) fn measure(

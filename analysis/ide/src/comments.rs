@@ -70,7 +70,7 @@ pub(crate) fn documentation(root: &SyntaxNode, lines: &LineIndex, start: TextSiz
         let is_directive = |keyword, is_one: fn(&str) -> bool| {
             words.strip_prefix(keyword).is_some_and(|rest| is_one(rest.trim_start()))
         };
-        if !is_directive("expect ", crate::expectations::is_meant)
+        if !is_directive("expect ", surmise_core::names::is_expectation)
             && !is_directive("allow ", crate::allowances::is_meant)
         {
             found.extend(

@@ -35,7 +35,10 @@ pub(crate) fn add_evaluated(to: &mut Vec<Diagnostic>, evaluation: &Evaluation, l
         false
     });
     to.extend(evaluated);
-    add_unreached(to, &evaluation.unreached, locator);
+    // An error already tells why nothing after it runs.
+    if !evaluation.diagnostics.iter().any(Unresolved::is_error) {
+        add_unreached(to, &evaluation.unreached, locator);
+    }
 }
 
 /// What a warning already calls unreachable is not marked twice.

@@ -10,7 +10,12 @@ const WIDTH: usize = 80;
 /// One or two sentences that stand above the steps.
 pub fn summary(explanation: &Explanation<TextRange>, lines: &LineIndex, digits: usize) -> String {
     let Explanation { answer, value, verdict, steps, complete } = explanation;
-    let outcome = format!("{} = {}", text::cut(answer, WIDTH), text::outcome(value, WIDTH));
+    let (answer, shown) = (text::cut(answer, WIDTH), text::outcome(value, WIDTH));
+    // A plan or a history has punctuation of its own, which would run into the sentence.
+    let outcome = match value.contains([':', ';']) || answer.contains('=') {
+        true => format!("`{shown}` as the outcome of `{answer}`"),
+        false => format!("{answer} = {shown}"),
+    };
     let found = if *complete { "" } else { " found" };
     match verdict {
         Verdict::Possible { run: Weight::Rank(rank), .. } if *complete => {
@@ -18,7 +23,10 @@ pub fn summary(explanation: &Explanation<TextRange>, lines: &LineIndex, digits: 
         }
         Verdict::Possible { run, outcome: Some(whole) } => {
             let [run, whole] = [run, whole].map(|it| weight(it, digits));
-            format!("{outcome} has {whole}. Its most plausible run{found} has {run}.")
+            match run == whole {
+                true => format!("{outcome} has {whole}, by this run."),
+                false => format!("{outcome} has {whole}. Its most plausible run{found} has {run}."),
+            }
         }
         Verdict::Possible { run, outcome: None } => {
             format!("The most plausible run{found} with {outcome} has {}.", weight(run, digits))
@@ -62,6 +70,7 @@ pub fn cost(cost: &Cost, digits: usize) -> String {
 pub fn label(step: &Step<TextRange>, digits: usize) -> String {
     let words = text::cut(&step.text, WIDTH);
     match &step.cost {
+        Some(Cost::Rank(0)) => words,
         Some(it) => format!("{words} ({})", cost(it, digits)),
         None => words,
     }

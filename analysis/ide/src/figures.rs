@@ -8,6 +8,9 @@ const MAX_DIGITS: usize = 15;
 /// same figure give that one, unless it would pass for impossible or certain.
 pub fn probability(probability: &Probability, digits: usize) -> String {
     let Some([low, high]) = probability.bounds else { return percent(probability.value, digits) };
+    if high < 1e-302 {
+        return "below 1e-300%".to_owned();
+    }
     let bound = |share: f64, way| round(share.clamp(0.0, 1.0) * 100.0, digits, way);
     let near = bound(low, Way::Near);
     if near == bound(high, Way::Near) && near != 0.0 && near != 100.0 {

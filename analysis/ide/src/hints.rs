@@ -242,6 +242,10 @@ fn row(row: &Row, kind: AnswerKind, value_width: usize, digits: usize) -> String
             let steps = text::cut(&sequence::brief(&row.value), value_width);
             format!("{} for {steps}", figures::probability(it, digits))
         }
+        // Two numbers side by side would read as one.
+        Weight::Probability(it) if value.ends_with(|it: char| it.is_ascii_digit()) => {
+            format!("{value} ({})", figures::probability(it, digits))
+        }
         Weight::Probability(it) => format!("{value} {}", figures::probability(it, digits)),
         Weight::Given(given) if given.is_empty() => value,
         Weight::Given(given) => format!("{value} if {}", text::cut(given, GIVEN_WIDTH)),

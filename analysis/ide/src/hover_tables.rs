@@ -3,7 +3,7 @@
 use surmise_core::{AnswerKind, Content, Row, Table, Weight};
 
 use crate::beliefs::Shown;
-use crate::markdown::{bar, escape, layout};
+use crate::markdown::{bar, escape, figures_with_bars, layout};
 use crate::{Style, figures, hints, sequence, shift, text, timeline};
 
 const CELL_WIDTH: usize = 60;
@@ -65,22 +65,26 @@ fn shift_paragraphs(here: &Table, end: &Table, title: &str, style: &Style) -> Ve
     let mut pairs = shift::pairs(here, end);
     let all = pairs.len();
     shift::keep_best(&mut pairs, style.hover_rows.max(1));
-    let figure = if here.kind == AnswerKind::Ranking { "rank " } else { "" };
-    let (before, after) = (format!("{figure}here"), format!("{figure}in the end"));
-    let mut rows = vec![[title.to_owned(), before, String::new(), after, String::new()]];
-    for pair in &pairs {
-        let [(before, first_bar), (after, second_bar)] =
-            [(0, here), (1, end)].map(|(side, table)| {
-                let absent = || (shift::absent(table).to_owned(), String::new());
-                pair.weights[side].map_or_else(absent, |it| figure_and_bar(it, style.digits))
-            });
-        rows.push([
-            escape(&text::outcome(pair.value, CELL_WIDTH)),
-            before,
-            first_bar,
-            after,
-            second_bar,
-        ]);
+    let [before, after] = [(0, here), (1, end)].map(|(side, table)| {
+        let cell = |pair: &shift::Pair<'_>| match pair.weights[side] {
+            Some(weight) => {
+                let (figure, bar) = figure_and_bar(weight, style.digits);
+                (
+                    if table.kind == AnswerKind::Ranking {
+                        format!("rank {figure}")
+                    } else {
+                        figure
+                    },
+                    bar,
+                )
+            }
+            None => (shift::absent(table).to_owned(), String::new()),
+        };
+        figures_with_bars(pairs.iter().map(cell).collect())
+    });
+    let mut rows = vec![[title, "here", "in the end"].map(str::to_owned)];
+    for ((pair, before), after) in pairs.iter().zip(before).zip(after) {
+        rows.push([escape(&text::outcome(pair.value, CELL_WIDTH)), before, after]);
     }
     let hidden = (all > pairs.len()).then(|| format!("… and {} more.", all - pairs.len()));
     let caveat = match here.complete && end.complete {
@@ -90,7 +94,7 @@ fn shift_paragraphs(here: &Table, end: &Table, title: &str, style: &Style) -> Ve
         true => (here.more || end.more).then(|| figures::more(here.kind)),
         false => Some(INCOMPLETE),
     };
-    [layout(&rows, &[1, 3])].into_iter().chain(hidden).chain(caveat.map(str::to_owned)).collect()
+    [layout(&rows, &[])].into_iter().chain(hidden).chain(caveat.map(str::to_owned)).collect()
 }
 
 fn outcome_paragraphs(table: &Table, title: &str, style: &Style) -> Vec<String> {

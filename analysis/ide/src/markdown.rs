@@ -10,6 +10,19 @@ pub(crate) fn bar(share: f64) -> String {
     "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
 }
 
+/// One column of cells. The space that lines the bars up is as wide as a digit, and no renderer drops it.
+pub(crate) fn figures_with_bars(cells: Vec<(String, String)>) -> Vec<String> {
+    let widest = cells.iter().filter(|it| !it.1.is_empty()).map(|it| text::width(&it.0)).max();
+    let cell = |(figure, bar): (String, String)| match bar.is_empty() {
+        true => figure,
+        false => format!(
+            "{figure}{} {bar}",
+            "\u{2007}".repeat(widest.unwrap_or(0) - text::width(&figure))
+        ),
+    };
+    cells.into_iter().map(cell).collect()
+}
+
 /// The first row is the header. The columns of `figures` are aligned to the right.
 pub(crate) fn layout(rows: &[impl AsRef<[String]>], figures: &[usize]) -> String {
     const MIN_RULE: usize = 3;

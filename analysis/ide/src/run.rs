@@ -105,15 +105,9 @@ impl Runner {
         limits: Limits,
         cancel: CancelToken,
     ) -> Result<(Option<Explanation<TextRange>>, Run), WrongCall> {
-        let Linked { language, program, .. } = &self.linked;
-        language.admits(request)?;
+        self.language().admits(request)?;
         let Explained { explanation, diagnostics, stop } = match has_error(&self.diagnostics) {
-            false => language.steps().explain(
-                program,
-                question,
-                request,
-                (files, &Budget::new(limits, cancel)),
-            )?,
+            false => self.linked.explain(question, request, files, &Budget::new(limits, cancel))?,
             true => Explained::default(),
         };
         let explanation = explanation.map(|it| it.map(|place| self.locator.range(place)));

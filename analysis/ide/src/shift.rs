@@ -76,7 +76,7 @@ pub(crate) fn is_visible(here: &Table, end: &Table, digits: usize) -> bool {
 pub(crate) fn absent(table: &Table) -> &'static str {
     match table.kind {
         _ if !is_whole(table) => "?",
-        AnswerKind::Ranking => "∞",
+        AnswerKind::Ranking => "impossible",
         _ => "0%",
     }
 }

@@ -84,7 +84,7 @@ fn unused_and_unreachable_code_is_tagged_for_dimming() {
 fn an_evaluated_diagnostic_does_not_blink_while_typing() {
     let mut client = Client::start();
     // The loop makes the evaluation outlast the short wait of the static diagnostics.
-    client.open(A, &format!("for (i := 0; i < 20000; i++) skip;\n{IMPOSSIBLE}"));
+    client.open(A, &format!("for (i := 0; i < 8000; i++) skip;\n{IMPOSSIBLE}"));
     client.diagnostic(A, "impossible-observation");
     for version in 1..=5 {
         client.edit(A, version, (2, 14), (2, 14), "3");

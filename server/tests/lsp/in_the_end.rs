@@ -14,8 +14,9 @@ fn rows(model: Model, needle: &str) -> Vec<String> {
     let lines =
         hover["contents"]["value"].as_str().unwrap().lines().filter(|it| it.starts_with("| "));
     let cells = |line: &str| {
-        let cells =
-            line.split('|').map(|it| it.trim_matches(|it| it == ' ' || ('█'..='▏').contains(&it)));
+        let cells = line
+            .split('|')
+            .map(|it| it.trim_matches(|it: char| it.is_whitespace() || ('█'..='▏').contains(&it)));
         cells.filter(|it| !it.is_empty()).collect::<Vec<_>>().join(", ")
     };
     lines.map(cells).collect()
@@ -23,7 +24,10 @@ fn rows(model: Model, needle: &str) -> Vec<String> {
 
 #[test]
 fn a_hover_has_a_column_for_here_and_one_for_the_end() {
-    assert_eq!(rows(RANKPL, "a :="), ["a, rank here, rank in the end", "0, 0, 0", "1, 2, 1"]);
+    assert_eq!(
+        rows(RANKPL, "a :="),
+        ["a, here, in the end", "0, rank 0, rank 0", "1, rank 2, rank 1"]
+    );
     for (model, place) in [(CRPPL, "a :="), (CRPPL, "a ||"), (IBAL, "a =")] {
         assert_eq!(
             rows(model, place),

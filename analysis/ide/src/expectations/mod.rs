@@ -4,12 +4,12 @@ mod claim;
 mod parse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_core::names::is_expectation;
 use surmise_core::{Fix, Measure, Pin, Severity, Subject, wording};
 use surmise_syntax::{SyntaxNode, TextRange, TextSize};
 
 use self::claim::Comparison;
 use self::parse::Parsed;
-pub(crate) use self::parse::is_meant;
 use crate::locator::Locator;
 use crate::{CodeAction, Diagnostic, LineIndex, TextEdit, codes, comments, figures, fixes, text};
 
@@ -41,7 +41,7 @@ pub(crate) type Measures = FxHashMap<Subject, Measure>;
 impl Expectations {
     pub(crate) fn read(root: &SyntaxNode, text: &str) -> Self {
         let comments = comments::directives(root, text, "expect").into_iter();
-        let expectations = comments.filter(|it| is_meant(it.rest)).map(|it| Expectation {
+        let expectations = comments.filter(|it| is_expectation(it.rest)).map(|it| Expectation {
             range: it.range,
             start: it.range.end() - TextSize::of(it.rest),
             parsed: parse::parse(it.rest),

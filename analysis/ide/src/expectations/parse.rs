@@ -1,6 +1,7 @@
 //! `expect FUNCTION(ARGUMENT) COMPARISON FIGURE [+- TOLERANCE]`.
 
 use surmise_core::Subject;
+use surmise_core::names::closed_argument;
 
 use super::claim::{Claim, Comparison};
 
@@ -21,22 +22,11 @@ pub(super) struct Parsed {
     pub(super) offsets: [usize; 3],
 }
 
-/// Whether the words after `expect` are an attempt at an expectation, and not prose.
-pub(crate) fn is_meant(text: &str) -> bool {
-    let Some((function, rest)) = text.split_once('(') else { return false };
-    let compares = || {
-        argument(rest)
-            .is_some_and(|it| rest[it.len() + 1..].trim_start().starts_with(['=', '<', '>']))
-    };
-    ["rank", "p"].iter().any(|it| function.trim_end().eq_ignore_ascii_case(it))
-        || (!function.is_empty() && function.chars().all(char::is_alphanumeric) && compares())
-}
-
 pub(super) fn parse(text: &str) -> Result<Parsed, String> {
     let (function, rest) = text.split_once('(').unwrap_or((text, ""));
     let function = function.trim_end();
-    let argument =
-        argument(rest).ok_or_else(|| format!("the `(` after `{function}` is never closed"))?;
+    let argument = closed_argument(rest)
+        .ok_or_else(|| format!("the `(` after `{function}` is never closed"))?;
     let claim_text = rest[argument.len() + 1..].trim_start();
     let (comparison, figure_text) = (COMPARISONS.iter())
         .find_map(|&(sign, it)| Some((it, claim_text.strip_prefix(sign)?.trim_start())))
@@ -70,24 +60,6 @@ pub(super) fn parse(text: &str) -> Result<Parsed, String> {
         claim: Claim { comparison, figure, tolerance },
         offsets: [claim_text, figure_text, rest].map(|it| text.len() - it.len()),
     })
-}
-
-/// What stands before the `)` that closes an open `(`.
-fn argument(text: &str) -> Option<&str> {
-    let (mut depth, mut in_string, mut is_escaped) = (0usize, false, false);
-    for (at, character) in text.char_indices() {
-        match character {
-            _ if is_escaped => is_escaped = false,
-            '\\' if in_string => is_escaped = true,
-            '"' => in_string = !in_string,
-            _ if in_string => {}
-            '(' => depth += 1,
-            ')' if depth == 0 => return Some(&text[..at]),
-            ')' => depth -= 1,
-            _ => {}
-        }
-    }
-    None
 }
 
 /// A decimal, a fraction, a percentage or `inf`, and the text after it.
@@ -128,6 +100,8 @@ fn decimal(text: &str) -> Result<(f64, &str), &'static str> {
 
 #[cfg(test)]
 mod tests {
+    use surmise_core::names::is_expectation;
+
     use super::*;
 
     fn figures(text: &str) -> (f64, f64) {
@@ -155,9 +129,9 @@ mod tests {
         for prose in
             ["the pump to fail", "delay(s) here", "a wait (of 2) == fine", "(roughly) half"]
         {
-            assert!(!is_meant(prose), "{prose}");
+            assert!(!is_expectation(prose), "{prose}");
         }
-        assert!(["P(", "p (a)", "Rank(1) = 2", "Prob(a) == 1"].into_iter().all(is_meant));
+        assert!(["P(", "p (a)", "Rank(1) = 2", "Prob(a) == 1"].into_iter().all(is_expectation));
     }
 
     #[test]

@@ -117,7 +117,9 @@ fn the_preferred_fix_of_an_unguarded_observation_leaves_no_error() {
     let mut editor = Editor::open("crppl", "main() {\n  a := flip(0.5);\n  observe a\n}\n");
     let cursor = TextRange::empty(editor.range_of("observe").start());
     let action = editor.host.snapshot().code_actions(editor.file, cursor).unwrap().remove(0);
-    assert!(action.preferred && action.diagnostic.code == "observe-outside-query");
+    assert!(
+        action.preferred && action.diagnostic.as_ref().unwrap().code == "observe-outside-query"
+    );
 
     let fixed = apply(&editor.text(), &action.edits);
     assert_eq!(fixed, "main() {\n  query {\n    a := flip(0.5);\n    observe a\n  }\n}\n");

@@ -76,7 +76,7 @@ impl<'c> Narrator<'c> {
                 };
                 match facts.iter().map(fact).collect::<Vec<_>>().join(", ") {
                     facts if facts.is_empty() => (kind, format!("the observation {verb}")),
-                    facts => (kind, format!("{verb} with {facts}")),
+                    facts => (kind, format!("the observation {verb} with {facts}")),
                 }
             }
             What::Blocked => (Violation, "`block` rules the run out".into()),
