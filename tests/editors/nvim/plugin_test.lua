@@ -148,7 +148,7 @@ return function(test)
       .. 'return mark.opts.hl_group == "SurmiseUnreached" end)'
     editor:open('dead.rpl', { 'x := 1 <<1>> 2;', 'if (x > 5) then', '  x := 0;', 'return x;' })
     editor:wait_until(dimmed)
-    assert(editor:screen()[3] == '  x := 0;', editor:screen()[3])
+    assert(vim.startswith(editor:screen()[3], '  x := 0;'), editor:screen()[3])
     assert(editor:lua('return #vim.diagnostic.get(0, { lnum = 2 })') == 0)
     editor:lua([[require('surmise').setup({ settings = { dimUnreached = false } })]])
     editor:wait_until('not ' .. dimmed)

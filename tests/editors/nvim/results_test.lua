@@ -122,6 +122,12 @@ return function(test)
     editor:wait_until('#vim.api.nvim_list_wins() == 1')
   end)
 
+  test('results: q closes a split that is the last window', function(editor)
+    run_coin(editor)
+    editor:keys('p<C-W>oq')
+    editor:wait_until('vim.bo.filetype == "rankpl"')
+  end)
+
   test('explain: e on a row marks its run in place of the hints, until <Esc>', function(editor)
     run_coin(editor)
     editor:see('heads · tails', 2)

@@ -1,5 +1,5 @@
 /**
- * Takes docs/images/nvim.png: a real Neovim on a pseudo-terminal, which xterm.js draws in Chromium.
+ * Takes the pictures of Neovim in docs/images/: a real Neovim on a pseudo-terminal, which xterm.js draws in Chromium.
  * `tests/run screenshot` starts it. To check a light theme, set BACKGROUND=light, and PICTURES to a folder.
  */
 import { spawn } from 'node:child_process';
@@ -10,7 +10,9 @@ import { launchBrowser, PATIENCE_MS } from '../vscode/browser.js';
 import { REPOSITORY } from '../vscode/languages.js';
 
 const { BACKGROUND = 'dark', PICTURES = path.join(REPOSITORY, 'docs/images') } = process.env;
-const SIZE = { cols: 100, rows: 20 };
+const SIZE = { cols: 100, rows: 24 };
+/** Those of Neovim's default colours, since the terminal's own would show between the cells. */
+const PAPER = { dark: '#14161b', light: '#e0e2ea' };
 const XTERM = path.join(REPOSITORY, 'tests/editors/node_modules/@xterm/xterm');
 
 const browser = await launchBrowser();
@@ -26,13 +28,21 @@ const nvim = spawn('script', ['-qfec', command, '/dev/null'], {
   cwd: REPOSITORY,
   env: { ...process.env, TERM: 'xterm-256color', LANG: 'C.UTF-8' },
 });
+
+async function takePicture(name) {
+  // The terminal is drawn in several writes.
+  await page.waitForTimeout(1000);
+  mkdirSync(PICTURES, { recursive: true });
+  await page.locator('.xterm-screen').screenshot({ path: path.join(PICTURES, name) });
+}
+
 try {
   await page.exposeFunction('type', (keys) => nvim.stdin.write(keys));
-  await page.evaluate((size) => {
-    globalThis.screenOfNvim = new globalThis.Terminal({ ...size, fontFamily: 'DejaVu Sans Mono', fontSize: 14 });
+  await page.evaluate((look) => {
+    globalThis.screenOfNvim = new globalThis.Terminal(look);
     globalThis.screenOfNvim.open(globalThis.document.getElementById('terminal'));
     globalThis.screenOfNvim.onData(globalThis.type);
-  }, SIZE);
+  }, { ...SIZE, fontFamily: 'DejaVu Sans Mono', fontSize: 14, theme: { background: PAPER[BACKGROUND] } });
   nvim.stdout.setEncoding('utf8').on('data', (output) => {
     page.evaluate((text) => globalThis.screenOfNvim.write(text), output).catch(() => {});
   });
@@ -40,10 +50,10 @@ try {
   await see('worn (rank 2)');
   nvim.stdin.write(':Surmise run\r');
   await see('q close');
-  // The terminal is drawn in several writes.
-  await page.waitForTimeout(1000);
-  mkdirSync(PICTURES, { recursive: true });
-  await page.locator('.xterm-screen').screenshot({ path: path.join(PICTURES, 'nvim.png') });
+  await takePicture('nvim.png');
+  nvim.stdin.write('je');
+  await see('Why [worn, ok]?');
+  await takePicture('nvim-explain.png');
 } finally {
   nvim.kill();
   await Promise.all([nvim.exitCode ?? once(nvim, 'exit'), browser.close()]);

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { eventually } from './browser.js';
@@ -7,14 +6,14 @@ import { REPOSITORY } from './languages.js';
 
 /** Each test opens `file`, leaves a picture of a failure, and closes all editors for the next. */
 export const editorTests = (workbench) => (name, file, body) => {
+  const takePicture = (folder) => workbench.page.screenshot({ path: path.join(folder, `${name.replace(/\W+/g, '-')}.png`) });
   test(name, async () => {
     try {
       await workbench.open(file);
       await body();
+      if (process.env.PICTURES) await takePicture(process.env.PICTURES);
     } catch (failure) {
-      const pictures = path.join(REPOSITORY, '.tools/failures');
-      mkdirSync(pictures, { recursive: true });
-      await workbench.page.screenshot({ path: path.join(pictures, `${name.replace(/\W+/g, '-')}.png`) });
+      await takePicture(path.join(REPOSITORY, '.tools/failures'));
       throw failure;
     } finally {
       await workbench.command('File: Save All');

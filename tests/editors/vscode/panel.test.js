@@ -18,6 +18,7 @@ const FILES = {
   'manual.rpl': COIN,
   'sum.rpl': 'n := 1 <<1>> 2;\npair := ["é😀", n * 10 + 1];\nreturn pair;\n',
   'dead.rpl': 'x := 1 <<1>> 2;\nif (x > 5) then\n  x := 0;\nreturn x;\n',
+  'wrong.rpl': `${COIN}# expect rank("heads") == 1\n`,
   'endless.rpl': 'n := 0;\nwhile (n >= 0) n := (n + 1) % 1000000007;\nreturn n;\n',
   'ford.pbc': readFileSync(path.join(REPOSITORY, 'examples/ford.pbc'), 'utf8'),
 };
@@ -129,6 +130,14 @@ editorTest('a transition system is drawn, and follows an edit', 'ford.pbc', asyn
   assert.equal(await workbench.results.locator('.state').count(), 4);
   await steps.replace(workbench, { line: 10, old: '7, false: 0.3', new: '6, false: 0.4' });
   await workbench.results.locator('svg text', { hasText: 'wade 60%' }).waitFor();
+});
+
+editorTest("a diagnostic's code opens its page of the manual", 'wrong.rpl', async () => {
+  await workbench.page.locator('.squiggly-error').waitFor();
+  await workbench.moveTo(3, '# expect r');
+  await workbench.command('Show or Focus Hover');
+  await workbench.page.locator('.monaco-hover a', { hasText: 'expectation-failed' }).click();
+  await workbench.page.locator('.tab.active', { hasText: 'expectation-failed' }).waitFor();
 });
 
 editorTest('a line that no run reaches is dimmed, until the setting says no', 'dead.rpl', async () => {

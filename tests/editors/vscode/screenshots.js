@@ -32,11 +32,11 @@ const SCENES = {
     await showPanel('table', 0.68);
     await showHover(8, 'return [p');
   }],
-  hover: ['pump.rpl', 820, 330, async () => {
+  hover: ['pump.rpl', 820, 250, async () => {
     await steps.seeHint(workbench, { line: 3, text: 'worn (rank 2)' });
     await showHover(4, 'v');
   }],
-  explain: ['pump.rpl', 1180, 470, async () => {
+  explain: ['pump.rpl', 1180, 440, async () => {
     await steps.explain(workbench, { line: 3, value: '[worn, ok]' });
     await showPanel('.explanation', 0.58);
   }],
@@ -48,7 +48,7 @@ const SCENES = {
     await steps.runLens(workbench, { line: 21 });
     await showPanel('svg', 0.62);
   }],
-  expectation: ['checked.rpl', 820, 340, async () => {
+  expectation: ['checked.rpl', 820, 285, async () => {
     await workbench.page.locator('.squiggly-error').first().waitFor();
     await showHover(9, '# expect ra', 'expectation-failed');
   }],

@@ -138,6 +138,8 @@ end
 ---@param context { bufnr: integer }
 function M.lens(lens, context)
   local run = { buffer = context.bufnr, command = 'run', argument = (lens.arguments or {})[1] }
+  -- Neovim erases a lens when it is run.
+  require('surmise.display').refresh_lenses(context.bufnr)
   if lens.command == 'surmise.explain' then
     explain.start(run)
   else

@@ -24,15 +24,20 @@ local function show_lenses(failure, lenses, context)
   vim.lsp.codelens.on_codelens(failure, lenses or {}, context)
 end
 
+---@param buffer integer
+function M.refresh_lenses(buffer)
+  for _, client in ipairs(require('surmise.client').clients(buffer)) do
+    local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+    compat.call(client, 'request', 'textDocument/codeLens', params, show_lenses, buffer)
+  end
+end
+
 --- Neovim does not ask for lenses again by itself.
 ---@param buffer integer
 ---@param group integer
 local function keep_lenses_fresh(buffer, group)
   local function refresh()
-    for _, client in ipairs(require('surmise.client').clients(buffer)) do
-      local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
-      compat.call(client, 'request', 'textDocument/codeLens', params, show_lenses, buffer)
-    end
+    M.refresh_lenses(buffer)
   end
   vim.api.nvim_create_autocmd({ 'BufEnter', 'InsertLeave', 'TextChanged' }, {
     group = group,

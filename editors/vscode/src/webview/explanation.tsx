@@ -11,7 +11,7 @@ export function ExplanationSection({ explanation }: { explanation: Explanation }
   // It takes the focus from the row that asked for it, and gives it back when it closes.
   useLayoutEffect(() => {
     const asker = document.activeElement;
-    section.current?.scrollIntoView({ block: 'start' });
+    window.scrollTo(0, 0);
     if (document.hasFocus()) {
       section.current?.querySelector<HTMLElement>('tbody tr')?.focus({ preventScroll: true });
     }
