@@ -9,28 +9,13 @@ use surmise_core::Name;
 use surmise_core::names::{Builder, Names, Naming, Objection, SymbolKind, expectations};
 use surmise_syntax::SyntaxNode;
 
+use crate::front::kinds;
+
 const BOOLEAN: &str = "boolean";
 /// The fluent that comes with the first abnormal one.
 const AB: &str = "ab";
 const BUILT_IN_OBJECTS: &[&str] = &["true", "false", "none"];
 const BUILT_IN_CONSTANTS: &[&str] = &["noaction", "maxstep"];
-const KIND_WORDS: &[&str] = &[
-    "simpleFluent",
-    "inertialFluent",
-    "abnormalFluent",
-    "sdFluent",
-    "rigid",
-    "action",
-    "exogenousAction",
-    "attribute",
-    "pf",
-    "initpf",
-    "additiveFluent",
-    "additiveAction",
-    "externalFluent",
-    "externalAction",
-    "abAction",
-];
 
 impl Naming for crate::Pbc {
     fn names(root: &SyntaxNode) -> Names {
@@ -46,7 +31,7 @@ impl Naming for crate::Pbc {
 
     fn objection(name: &str, kind: SymbolKind) -> Option<Objection> {
         let is_built_in = match kind {
-            SymbolKind::Type => name == BOOLEAN || KIND_WORDS.contains(&name),
+            SymbolKind::Type => name == BOOLEAN || kinds::named(name).is_some() || kinds::LEFT_OUT.contains(&name),
             SymbolKind::Query => false,
             _ => BUILT_IN_OBJECTS.contains(&name) || BUILT_IN_CONSTANTS.contains(&name),
         };
