@@ -10,7 +10,7 @@ mod ground;
 mod hir;
 mod hover;
 mod inquiry;
-pub(crate) pub(crate) mod kinds;
+pub(crate) mod kinds;
 mod lower;
 mod meter;
 mod model;

@@ -31,7 +31,7 @@ impl Naming for crate::Pbc {
 
     fn objection(name: &str, kind: SymbolKind) -> Option<Objection> {
         let is_built_in = match kind {
-            SymbolKind::Type => name == BOOLEAN || kinds::named(name).is_some() || kinds::LEFT_OUT.contains(&name),
+            SymbolKind::Type => name == BOOLEAN || is_kind(name),
             SymbolKind::Query => false,
             _ => BUILT_IN_OBJECTS.contains(&name) || BUILT_IN_CONSTANTS.contains(&name),
         };
@@ -51,4 +51,8 @@ struct Resolver {
     parameters: Table,
     objects: Vec<usize>,
     has_ab: bool,
+}
+
+fn is_kind(word: &str) -> bool {
+    kinds::named(word).is_some() || kinds::LEFT_OUT.contains(&word)
 }

@@ -7,7 +7,7 @@ use surmise_syntax::pbc::parse_formula;
 use surmise_syntax::{NodeOrToken, SyntaxNode, SyntaxToken, TextRange};
 
 use super::declarations::label_key;
-use super::{AB, BOOLEAN, BUILT_IN_CONSTANTS, BUILT_IN_OBJECTS, KIND_WORDS, Resolver};
+use super::{AB, BOOLEAN, BUILT_IN_CONSTANTS, BUILT_IN_OBJECTS, Resolver, is_kind};
 
 impl Resolver {
     pub(super) fn resolve_all(&mut self, root: &SyntaxNode) {
@@ -62,7 +62,7 @@ impl Resolver {
             MACRO => self.declare_parameters(node),
             OBJECTS | NAMED_SORT => words.next().iter().for_each(|it| self.use_sort(it)),
             KIND => match words.next() {
-                Some(word) if KIND_WORDS.contains(&word.text()) => self.names.keyword(&word),
+                Some(word) if is_kind(word.text()) => self.names.keyword(&word),
                 word => word.iter().for_each(|it| self.use_sort(it)),
             },
             SETTING => words.next().iter().for_each(|it| self.names.keyword(it)),
