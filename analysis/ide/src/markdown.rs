@@ -6,7 +6,8 @@ const BAR_WIDTH: usize = 10;
 
 pub(crate) fn bar(share: f64) -> String {
     const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
-    let eighths = (share.clamp(0.0, 1.0) * (BAR_WIDTH * 8) as f64).ceil() as usize;
+    // Anything possible gets a sliver, but a rounding error does not.
+    let eighths = (share.clamp(0.0, 1.0) * (BAR_WIDTH * 8) as f64 * (1.0 - 1e-9)).ceil() as usize;
     "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
 }
 

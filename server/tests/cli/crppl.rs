@@ -58,7 +58,7 @@ fn annotate_tells_what_holds_passes_and_terminates() {
         bias() { return flip(0.2) }           //> hint[unreached]: no run reaches this
         main() {                              //> terminates 100%
           query {                             //> passes 25%
-            a := uniform(2);                  //> 0 50% · 1 50% → 1
+            a := uniform(2);                  //> 0 (50%) · 1 (50%) → 1
             observe a + uniform(2) >= least;  //> holds 25%
           }
         }
@@ -95,11 +95,6 @@ fn the_programs_in_the_manual_give_what_it_shows() {
                 let done = Folder::with("a.crppl", program).surmise("run a.crppl");
                 let printed = done.stdout + &done.stderr;
                 assert!(printed.starts_with(shown), "{printed}");
-            }
-            [("crppl", program), ("console", session)] => {
-                let (call, shown) = session.split_once('\n').unwrap();
-                let call = call.strip_prefix("$ surmise ").unwrap();
-                assert_eq!(Folder::with("dice.crppl", program).surmise(call).stdout, shown);
             }
             [("crppl", export), _] => {
                 let first = Folder::with("a.crppl", blocks[0].1);

@@ -21,7 +21,11 @@ fn the_run_is_printed_with_its_lines_and_costs() {
 fn an_answer_can_be_named_and_a_value_may_be_negative() {
     let folder = Folder::with("a.ibal", "a = dist [0.25 : -1, 0.75 : 1]\nb = a * a * a\n");
     let finished = folder.surmise("explain a.ibal -1 --answer b");
-    assert!(finished.stdout.starts_with("b = -1 has probability 25%."), "{}", finished.stdout);
+    assert!(
+        finished.stdout.starts_with("b = -1 has probability 25%, by this run."),
+        "{}",
+        finished.stdout
+    );
     let unknown = folder.surmise("explain a.ibal 1 --answer c");
     assert_eq!(unknown.status, 2);
     assert!(unknown.stderr.contains("`a`") && unknown.stderr.contains("`b`"));

@@ -101,7 +101,10 @@ fn annotate_learns_on_request() {
     for (options, evidence) in [("", "//> evidence 50%"), ("--learn", "//> evidence 64%")] {
         let annotated = surmise(TOSSES, "annotate", options).stdout;
         let lines: Vec<_> = annotated.lines().collect();
-        assert!(lines[0].ends_with("0 80% · 1 20%") && lines[2].ends_with(evidence), "{annotated}");
+        assert!(
+            lines[0].ends_with("0 (80%) · 1 (20%)") && lines[2].ends_with(evidence),
+            "{annotated}"
+        );
     }
 }
 

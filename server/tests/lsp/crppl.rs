@@ -39,9 +39,12 @@ fn an_illegal_query_has_a_witness_and_an_edit_brings_the_probabilities() {
     client.hint(URI, "terminates");
     let hints = client.hints(URI);
     // An attempt passes with the chance 1/4 * 1/3 + 3/4 * 2/3.
-    for (line, words) in
-        [(7, "terminates 100%"), (1, "passes 58.3%"), (3, "holds 58.3%"), (8, "2 62.5% · 1 37.5%")]
-    {
+    for (line, words) in [
+        (7, "terminates 100%"),
+        (1, "passes 58.3%"),
+        (3, "holds 58.3%"),
+        (8, "2 (62.5%) · 1 (37.5%)"),
+    ] {
         let hint = hints.iter().find(|hint| hint["position"]["line"] == line).unwrap();
         assert!(hint["label"].as_str().unwrap().ends_with(words), "{hint}");
     }
@@ -53,8 +56,8 @@ fn a_hover_shows_a_variable_as_a_table_and_a_function_by_its_arguments() {
     let mut client = open(PICK);
     client.hint(URI, "terminates");
     for (at, row) in [
-        ((8, 2), "| 2 | 62.5% |"),
-        ((0, 0), "| pick(1) | 1 50% · 2 50% |"),
+        ((8, 2), "| 2 | 62.5% █"),
+        ((0, 0), "| pick(1) | 1 (50%) · 2 (50%) |"),
         ((0, 0), "| pick(2) | 2 |"),
     ] {
         let hover = client.hover(URI, at);

@@ -63,7 +63,7 @@ fn fixes_are_left_out_when_another_kind_of_action_is_asked_for() {
 
 #[test]
 fn evaluation_adds_its_diagnostics_to_the_static_ones() {
-    let mut client = Client::start();
+    let mut client = Client::with_settings(json!({ "dimUnreached": false }));
     client.open(A, &format!("spare := 0;\n{IMPOSSIBLE}"));
     let both = client.diagnostics(A, |all| all.len() > 1);
     assert_eq!(codes(&both), ["unused-variable", "impossible-observation"]);
@@ -82,7 +82,7 @@ fn unused_and_unreachable_code_is_tagged_for_dimming() {
 
 #[test]
 fn an_evaluated_diagnostic_does_not_blink_while_typing() {
-    let mut client = Client::start();
+    let mut client = Client::with_settings(json!({ "dimUnreached": false }));
     // The loop makes the evaluation outlast the short wait of the static diagnostics.
     client.open(A, &format!("for (i := 0; i < 8000; i++) skip;\n{IMPOSSIBLE}"));
     client.diagnostic(A, "impossible-observation");
@@ -114,7 +114,7 @@ fn a_diagnostic_that_is_no_longer_proven_goes_while_evaluation_runs() {
 #[test]
 fn diagnostics_come_in_order_and_fit_their_version() {
     const LAST: i32 = 200;
-    let mut client = Client::start();
+    let mut client = Client::with_settings(json!({ "dimUnreached": false }));
     client.open(A, IMPOSSIBLE);
     for version in 1..=LAST {
         let text = "\n".repeat(version as usize) + &IMPOSSIBLE.replace('3', &format!("3{version}"));

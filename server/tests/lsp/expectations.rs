@@ -64,8 +64,8 @@ fn a_subject_without_a_meaning_spoils_no_other_and_no_result() {
 fn a_pinned_result_holds_until_the_model_changes() {
     let changes = [
         (RANKPL, "return", "<<2>>", "<<3>>"),
-        (CRPPL, "a :=", "0.25", "0.75"),
-        (IBAL, "a =", "0.25", "0.75"),
+        (CRPPL, "a :=", "0.5", "0.7"),
+        (IBAL, "a =", "0.5", "0.7"),
         (PBC, "label", "0.5, false: 0.5", "0.1, false: 0.9"),
     ];
     for (model, place, old, new) in changes {

@@ -54,7 +54,7 @@ fn a_hover_has_the_type_and_the_table() {
     client.hint(URI, "true 40%");
     let hover = client.hover(URI, (1, 0));
     let words: Vec<_> = hover["contents"]["value"].as_str().unwrap().split_whitespace().collect();
-    for part in ["wet : Bool", "| true | 40% |"] {
+    for part in ["wet : Bool", "| true | 40% ████ |"] {
         assert!(words.join(" ").contains(part), "{hover}");
     }
 }
@@ -65,7 +65,7 @@ fn a_policy_and_an_estimate_stand_beside_their_lines() {
     let mut client = open(&format!("{TOSSES}{decision}"));
     assert_eq!(line_of(&client.hint(URI, "next = 'h")), 4);
     let hints = client.hints(URI);
-    assert!(hints[0]["label"].as_str().unwrap().ends_with("0 80% · 1 20%"), "{}", hints[0]);
+    assert!(hints[0]["label"].as_str().unwrap().ends_with("0 (80%) · 1 (20%)"), "{}", hints[0]);
     assert_eq!(line_of(&hints[0]), 0);
     assert_eq!(line_of(&client.hint(URI, "utility 0.8")), 5);
 }

@@ -64,7 +64,13 @@ fn a_line_that_no_run_reaches_is_dimmed_until_one_does() {
     let never = PBC.text.replace("initially", "caused open if open & -open.\ninitially").leak();
     for (language, text, line, old, new) in [
         ("rankpl", "a := 0 <<1>> 1;\nif (a > 5)\n  a := 9;\nreturn a;\n", 2, "5", "0"),
-        ("crppl", "main() {\n  a := flip(0);\n  if a then\n    a := false\n}\n", 3, "(0)", "(0.5)"),
+        (
+            "crppl",
+            "main() {\n  a := flip(0);\n  if a {\n    a := false\n  }\n}\n",
+            3,
+            "(0)",
+            "(0.5)",
+        ),
         (
             "ibal",
             "a = flip 0\nb = if a\n  then flip 0.1\n  else false\n",

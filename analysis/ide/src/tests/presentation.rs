@@ -62,7 +62,7 @@ fn only_a_value_that_is_proved_certain_reads_as_an_equation() {
     assert_eq!(hint(&[x(six.clone())], 60), "= 6");
     assert_eq!(hint(&[x(Table { more: true, ..six.clone() })], 60), "6 · …");
     assert_eq!(hint(&[x(Table { complete: false, ..six })], 60), "6 (incomplete)");
-    assert_eq!(hint(&[x(distribution(&[("6", 0.9999)]))], 60), "6 99.99%");
+    assert_eq!(hint(&[x(distribution(&[("6", 0.9999)]))], 60), "6 (99.99%)");
 }
 
 #[test]
@@ -141,7 +141,7 @@ fn hover_answers_on_a_variable_and_not_on_a_comment() {
     assert_eq!(hover("why"), None);
     let found = hover("ump").unwrap();
     assert_eq!(found.range, editor.range_of("pump"));
-    assert!(found.markdown.contains("| worn |    2 |"), "{}", found.markdown);
+    assert!(found.markdown.contains("| worn | rank 2 "), "{}", found.markdown);
 }
 
 fn plans(rows: &[(&str, f64)]) -> Shown {

@@ -41,10 +41,10 @@ fn the_type_stands_above_the_table_at_a_binding_and_at_a_use() {
 
         ---
 
-        | rain  | probability |          |
-        |:------|------------:|:---------|
-        | false |         75% | ███████▌ |
-        | true  |         25% | ██▌      |"#]]
+        | rain  | here         | in the end   |
+        |:------|:-------------|:-------------|
+        | false | 75% ███████▌ | 75% ███████▌ |
+        | true  | 25% ██▌      | 25% ██▌      |"#]]
     .assert_eq(&editor.markdown("rain"));
     let at_use = editor.hover_on("rain, ").unwrap();
     assert_eq!(at_use.markdown, editor.markdown("rain"));
