@@ -131,8 +131,8 @@ pub struct Codes {
     pub largest_reward: f64,
     /// Whether any reward in the text is above zero.
     pub has_gains: bool,
-    /// Whether the values of a watched variable are among the rewards.
-    pub watches: bool,
+    /// Whether the values of a watched variable may be among the rewards that a `discount` holds.
+    pub discounts_watched: bool,
 }
 
 /// The body of the program.
@@ -184,7 +184,7 @@ impl Codes {
             is_atom,
             largest_reward: 0.0,
             has_gains: false,
-            watches: false,
+            discounts_watched: false,
         }
     }
 

@@ -29,6 +29,12 @@ impl<'q> Questions<'q> {
     pub fn values(values: &'q [CodeId]) -> Self {
         Self { values, rewards: &[], finds_failing: false }
     }
+
+    /// With the rewards too, where it takes them to tell when a policy is settled.
+    pub fn under_policies(model: &'q Model, values: &'q [CodeId]) -> Self {
+        let rewards = if model.codes.decisions.is_empty() { &[] } else { &model.rewards[..] };
+        Self { rewards, ..Self::values(values) }
+    }
 }
 
 /// The top level as terms over the cells of one frame.

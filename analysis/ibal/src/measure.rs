@@ -89,9 +89,7 @@ fn chances(run: &Run<'_>, shown: &[&Expr]) -> Result<(Vec<Measure>, bool), Halt>
     let model = run.model(Aim { shown, ..Aim::default() })?;
     let (mut inference, values) =
         (run.inference(&model), Vec::from_iter(model.shown.iter().map(|it| it.0)));
-    // Rewards are asked for only where they settle a policy.
-    let rewards = if model.codes.decisions.is_empty() { &[] } else { &model.rewards[..] };
-    let questions = Questions { rewards, ..Questions::values(&values) };
+    let questions = Questions::under_policies(&model, &values);
     let settled = run.budget.with_time_share(0.9, || inference.settle(questions));
     let (tables, _) = report::sound(&settled, run.program, &model)?.split(values.len());
     let report = Report { program: run.program, inference: &inference, settled: &settled };

@@ -72,7 +72,9 @@ impl Compiler<'_> {
                 branches.iter().map(|result| (Wide::ONE, result)),
             )?,
             ExprKind::Discount(factor, inner) => {
+                self.discounts += 1;
                 let (earlier, value) = (self.region.rewards.len(), self.expr(inner)?);
+                self.discounts -= 1;
                 let earned = self.region.rewards.split_off(earlier);
                 if !earned.is_empty() {
                     let sum = self.codes.sum(earned);

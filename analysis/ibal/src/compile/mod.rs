@@ -36,11 +36,11 @@ pub fn compile(program: &Program, aim: Aim<'_>, budget: &Budget) -> Result<Model
     let survey = Survey::of(program, aim, budget)?;
     let mut codes = Codes::new(program.variables.iter().map(|it| it.sort == Sort::Atom).collect());
     codes.bodies.resize_with(survey.function_count(), Body::default);
-    codes.watches = aim.watched.is_some();
     let mut compiler = Compiler {
         program,
         aim,
         notes: Notes::default(),
+        discounts: 0,
         survey,
         codes,
         region: Region::default(),
@@ -112,6 +112,8 @@ struct Compiler<'c> {
     program: &'c Program,
     aim: Aim<'c>,
     notes: Notes,
+    /// How many `discount`s lie around the text in hand.
+    discounts: usize,
     survey: Survey,
     codes: Codes,
     region: Region,

@@ -60,6 +60,7 @@ impl Compiler<'_> {
             self.notes.definitions.push(self.sighting(variable, self.program[variable].at));
         }
         if self.aim.watched == Some(variable) {
+            self.codes.discounts_watched = self.body.is_function || self.discounts > 0;
             let value = self.read(variable);
             let whole = self.codes.node(Head::Deep, [value]);
             self.region.rewards.push(self.codes.node(Head::Gather(TUPLE), [whole]));

@@ -158,9 +158,11 @@ fn having<'t>(
 fn rows(run: &Run<'_>, model: &Model, targets: &[Target<'_>]) -> Result<Vec<Vec<String>>, Failure> {
     let (mut inference, codes) =
         (run.inference(model), Vec::from_iter(targets.iter().map(|it| it.code(model))));
-    let settled = run.budget.with_time_share(0.8, || inference.settle(Questions::values(&codes)));
+    let settled = run
+        .budget
+        .with_time_share(0.8, || inference.settle(Questions::under_policies(model, &codes)));
     let mut all = Vec::new();
-    for found in &report::sound(&settled, run.program, model)?.tables {
+    for found in report::sound(&settled, run.program, model)?.split(codes.len()).0 {
         let rows = report::table_of(run.program, &inference, found, false)?.rows;
         if let Some(quit) = settled.quit.filter(|_| rows.is_empty()) {
             return Err(quit.into());
@@ -209,7 +211,8 @@ fn explanation(
     let goals = search::Goals::new(&mut model, condition);
 
     let mut inference = run.inference(&model);
-    let settled = budget.with_time_share(0.5, || inference.settle(Questions::values(&[condition])));
+    let settled = budget
+        .with_time_share(0.5, || inference.settle(Questions::under_policies(&model, &[condition])));
     let posterior = report::sound(&settled, run.program, &model)?;
     let report = Report { program: run.program, inference: &inference, settled: &settled };
     let (chance, is_open) = (report.chance_of_true(&posterior.tables[0])?, report.is_open());

@@ -137,7 +137,8 @@ impl<'t> Teller<'t> {
             }
             Owner { variable, .. } => {
                 let within = variable.map(|it| format!(" in {}", name(it))).unwrap_or_default();
-                format!("{}{within} is {value}", sketch::expr(self.program, form))
+                let form = sketch::expr(self.program, form);
+                format!("{}{within} is {value}", form.trim_end_matches(" […]"))
             }
         };
         match purpose

@@ -134,7 +134,7 @@ impl Reducer<'_> {
                 self.add_operands(term, depth, |this, index| this.mixes[mix as usize][index])
             }
             Head::Sum => self.add_operands(term, depth, |_, _| Weight::ONE),
-            Head::Scale(factor) if self.codes.watches => {
+            Head::Scale(factor) if self.codes.discounts_watched => {
                 self.scale_rewards(term, f64::from_bits(factor), depth)
             }
             Head::Scale(factor) => {

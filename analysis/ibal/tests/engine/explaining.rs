@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use expect_test::{Expect, expect};
 use surmise_core::{
-    Cost, Explanation, Language, NoFiles, Place, Question, Request, StepKind, Stop, Verdict, Weight,
+    Cost, Explanation, Language, NoFiles, Place, Question, Request, Stop, Verdict, Weight,
 };
 use surmise_ibal::Ibal;
 
-use crate::harness::{File, assert_close, budget, showing, with_learning};
+use crate::harness::{File, PATIENCE, assert_close, budget, showing, with_learning};
 
 pub fn figure(weight: &Weight) -> f64 {
     let Weight::Probability(it) = weight else { panic!("{weight:?} is no probability") };
@@ -90,7 +90,7 @@ fn a_run_pays_for_no_choice_that_it_does_not_need() {
         "0",
         expect![[r#"
         result = 0: 0.4 of Some(0.6)
-        2 choice: dist […] is 0 (0.4)
+        2 choice: dist is 0 (0.4)
         2 result: result = 0
     "#]],
     );
@@ -301,95 +301,15 @@ fn a_search_that_runs_out_says_so() {
     );
 }
 
-/// Also gives the steps of the budget.
-fn explain_true(source: &str) -> (Explanation<Place>, u64) {
-    let (question, budget) = (Question { value: Some("true".into()), answer: None }, budget(512));
-    let explained =
-        Ibal::explain(&File::new(source).linked, &question, &Request::default(), &NoFiles, &budget);
-    (explained.unwrap().explanation.unwrap(), budget.steps())
-}
-
-const SENSOR: &str = "step(wet) = if wet then flip 0.8 else flip 0.3
-    sense(wet) = if wet then flip 0.9 else flip 0.2\n";
-
-/// By Viterbi's recursion: the weight of the best run that ends wet.
-fn viterbi(length: usize) -> f64 {
-    let of = |chance: f64, value: bool| if value { chance } else { 1.0 - chance };
-    let step = |[dry, wet]: [f64; 2], time| {
-        let reading = |to| of(if to { 0.9 } else { 0.2 }, time % 5 < 2);
-        [false, true].map(|to| f64::max(dry * of(0.3, to), wet * of(0.8, to)) * reading(to))
-    };
-    (0..length).fold([1.0, 0.0], step)[1]
-}
-
 #[test]
-fn a_long_hidden_markov_model_is_explained_in_linear_time() {
-    let written_out = |length: usize| {
-        let slice = |it| format!("s{0} = step(s{it}); obs sense(s{0}) = {1}\n", it + 1, it % 5 < 2);
-        format!("{SENSOR}s0 = false\n{}s{length}", String::from_iter((0..length).map(slice)))
-    };
-    let recursive = |length: usize| {
-        format!(
-            "{SENSOR}track(time, wet) = if time == {length} then <true, wet> else {{
-                now = step(wet)
-                if sense(now) == (time % 5 < 2) then track(time + 1, now) else <false, false>
-            }}
-            obs track(0, false) = <true, last>\nlast"
-        )
-    };
-    for source in [&written_out as &dyn Fn(usize) -> String, &recursive] {
-        let [(_, before), (found, after)] = [150, 600].map(|it| explain_true(&source(it)));
-        assert!(after <= 6 * before, "{before} steps, then {after}");
-        assert!(found.complete);
-        assert_eq!((found.steps.len(), found.steps[100].kind), (202, StepKind::Gap));
-        assert_close(costs(&found).into_iter().product(), viterbi(600));
-    }
-}
-
-/// By the chart of spans: the weight of the best tree from `s` and from `t` for some words.
-fn best_parse(words: &[bool]) -> f64 {
-    let length = words.len();
-    let mut best = vec![vec![[0f64; 2]; length + 1]; length + 1];
-    for (from, to) in
-        (1..=length).flat_map(|span| (0..=length - span).map(move |it| (it, it + span)))
-    {
-        let pair = |first: usize, second: usize| {
-            (from + 2..to)
-                .map(|it| best[from + 1][it][first] * best[it][to][second])
-                .fold(0.0, f64::max)
-        };
-        let (alone, rest) = (f64::from(to == from + 1), best[from + 1][to]);
-        best[from][to] = match words[from] {
-            true => [(0.4 * alone).max(0.25 * pair(0, 0)), 0.3 * rest[0]],
-            false => [(0.15 * alone).max(0.2 * rest[1]), (0.5 * alone).max(0.2 * pair(1, 0))],
-        };
-    }
-    best[0][length][0]
-}
-
-#[test]
-fn a_sentence_gets_its_most_probable_parse() {
-    let words: Vec<_> = (0..41).map(|it| it % 7 != 1 && it % 7 != 2 && it % 11 != 5).collect();
-    let word = |rest, &is_x: &bool| format!("Cons('{}, {rest})", if is_x { 'x' } else { 'y' });
-    let sentence = words.iter().rev().fold("Nil".to_owned(), word);
-    let grammar = "join(a, b) = case a of # Nil : b # Cons(w, rest) : Cons(w, join(rest, b))
-        s() = dist [0.4 : Cons('x, Nil), 0.15 : Cons('y, Nil), 0.25 : Cons('x, join(s(), s())), 0.2 : Cons('y, t())]
-        t() = dist [0.5 : Cons('y, Nil), 0.3 : Cons('x, s()), 0.2 : Cons('y, join(t(), s()))]";
-    let (found, steps) = explain_true(&format!("{grammar}\nobs s() = {sentence}\ntrue"));
-    assert!(found.complete && steps < 2_000_000, "{steps} steps");
-    assert_close(costs(&found).into_iter().product(), best_parse(&words));
-    // Each rule starts with a word, so the choices spell the sentence.
-    let choices = found.steps.iter().filter(|it| it.kind == StepKind::Choice);
-    assert_eq!(Vec::from_iter(choices.map(|it| it.text.contains("gives Cons('x"))), words);
-}
-
-#[test]
-fn a_left_recursive_grammar_gets_its_parse_too() {
-    let source = "join(a, b) = case a of # Nil : b # Cons(w, rest) : Cons(w, join(rest, b))
-        s() = dist [0.5 : Cons('x, Nil), 0.2 : join(s(), s()), 0.3 : join(s(), Cons('y, Nil))]
-        s() == Cons('x, Cons('y, Cons('x, Cons('x, Cons('y, Nil)))))";
-    let (found, _) = explain_true(source);
-    let mut costs = costs(&found);
-    costs.sort_by(f64::total_cmp);
-    assert_eq!((costs, found.complete), (vec![0.2, 0.2, 0.3, 0.3, 0.5, 0.5, 0.5], true));
+fn an_endless_decision_process_is_explained_under_its_settled_policy() {
+    check(
+        PATIENCE,
+        "true",
+        expect![[r#"
+        stay = true: 1 of Some(1.0)
+        2 choice: stay = true, by its policy
+        2 result: stay = true
+    "#]],
+    );
 }

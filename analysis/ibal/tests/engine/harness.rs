@@ -94,6 +94,13 @@ pub fn run_within(source: &str, request: &Request, mebibytes: usize) -> Outcome 
     Outcome { file, evaluation: evaluation.unwrap_or_else(|it| panic!("{} in\n{source}", it.0)) }
 }
 
+/// Waiting earns 0.99^40 * 100 in the end, which only a deep look shows to beat 1.
+pub const PATIENCE: &str = "drip() = { reward 0.1; discount 0.5 in drip() }
+    late(n) = if n == 40 then (reward 100 in 0) else discount 0.99 in late(n + 1)
+    decide stay
+    private _all = drip() + (if stay then late(0) else reward 1 in 0)
+";
+
 pub fn with_beliefs() -> Request {
     Request { beliefs: true, ..Request::default() }
 }

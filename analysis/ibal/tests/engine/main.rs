@@ -7,6 +7,7 @@ mod diagnostics;
 mod editor;
 mod endless;
 mod explaining;
+mod explaining_at_scale;
 mod harness;
 mod learning;
 mod meaning;

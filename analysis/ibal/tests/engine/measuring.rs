@@ -3,7 +3,9 @@
 use surmise_core::{Language, Measure, NoFiles, Probability, Request, Subject};
 use surmise_ibal::Ibal;
 
-use crate::harness::{File, assert_close, budget, run_with, showing, with_beliefs, with_learning};
+use crate::harness::{
+    File, PATIENCE, assert_close, budget, run_with, showing, with_beliefs, with_learning,
+};
 
 const GRASS: &str = "rain = flip 0.25\nwet = rain | flip 0.2\nobs wet = true\n";
 
@@ -43,6 +45,11 @@ fn learning_changes_the_figure() {
     let source = "param p = [2, 1]\nt() = pdist p [true, false]\nobs t() = true";
     check(source, &Request::default(), &[("t() & t()", 0.75 * 0.8)]);
     check(source, &with_learning(), &[("t() & t()", 0.75 * 0.75)]);
+}
+
+#[test]
+fn a_policy_is_settled_before_it_is_measured() {
+    check(PATIENCE, &Request::default(), &[("stay", 1.0)]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use surmise_ibal::Ibal;
 use surmise_syntax::TextRange;
 
 use crate::beliefs::summary;
-use crate::harness::run_with;
+use crate::harness::{PATIENCE, run_with};
 
 fn inquire(
     text: &str,
@@ -89,6 +89,12 @@ fn a_part_of_a_chain_or_of_a_bare_argument_is_answered_too() {
     check("x = «{ a = 1\n a }»", Some("{ a = 1 a }"), "[1: 1]");
     check("f(x) = x\nr = <a: 1>\nf «r».a", None, "[<a: 1>: 1]");
     check("«f»(x) = x\ng(x) = f(x)", None, "[<fun>: 1]");
+}
+
+#[test]
+fn an_endless_reward_beside_the_selection_fades_as_it_does_in_a_run() {
+    check(&format!("{PATIENCE}«stay»"), None, "[true: 1]");
+    check("discount 0.5 in «uniform 2»", None, "[0: 0.5, 1: 0.5]");
 }
 
 #[test]
