@@ -55,7 +55,7 @@ fn an_observation_that_only_binds_is_explained() {
           a = 1; b = 2; «obs» a = b
           a = 1; b = 2; obs a = «b»  <- this binds a new `b`
           = help: to compare with a variable, write `obs (… == b) = true`
-              fix: a = 1; b = 2; obs (a == b) = true
+          fix: a = 1; b = 2; obs (a == b) = true
     "#]],
     );
 }
