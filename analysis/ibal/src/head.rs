@@ -101,6 +101,9 @@ pub enum Head {
     Decide(u32),
     /// Its operand, which it tells a run that is being explained that the decision took.
     Taken(u32),
+    /// The second operand, once a call's policy that is the first is solved. A run that is being
+    /// explained solves it only if it needs a decision.
+    Solved,
     /// How much better another option may prove, once more is unfolded.
     Doubt,
     /// The operands go on with the option and the reward of the decision's scope.
@@ -155,7 +158,7 @@ impl Head {
         use Head::*;
         match self {
             Apply { .. } | Switch(_) | Uniform(_) | Part(_) | Field(_) | Not | Both | Deep => 1,
-            Verdict(_) | Catch(_) | Excuse | Then => 1,
+            Verdict(_) | Catch(_) | Excuse | Then | Solved => 1,
             Arithmetic(..) | Equal(_) | Matches | Decide(_) | Doubt => 2,
             Probe => 3,
             Gather(_) | Settle(_) => usize::MAX,

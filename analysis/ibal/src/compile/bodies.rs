@@ -34,7 +34,7 @@ impl Compiler<'_> {
         let solved =
             policies.iter().filter(|_| earns && !self.aim.fits).map(|it| self.codes.variable(it.0));
         let first: Vec<_> = guard.into_iter().chain(solved).collect();
-        code = self.codes.checked(&first, code);
+        code = first.iter().rfold(code, |rest, &it| self.codes.node(Head::Solved, [it, rest]));
         code = self.codes.bind(&policies, code);
 
         let arguments = function.arguments.iter().map(|it| it.0);

@@ -213,7 +213,7 @@ impl Reducer<'_> {
             }
             (Head::Not, _) => self.terms.leaf(Head::Bool(first == Head::FALSE)),
             (Head::Both, Head::Bool(false)) => operands[0],
-            (Head::Both | Head::Then, _) => operands[1],
+            (Head::Both | Head::Then | Head::Solved, _) => operands[1],
             (Head::Verdict(id), _) if self.explains => self.terms.leaf(Head::Met(id)),
             (Head::Verdict(_) | Head::Catch(_) | Head::Excuse, _) => self.terms.leaf(Head::TRUE),
             (Head::Deep, Head::Function(_)) => self.terms.leaf(Head::Opaque),

@@ -110,7 +110,11 @@ impl Reducer<'_> {
             return self.unknown().map(|it| self.certainly(term, it));
         };
         let (mut frame, operands) = self.unpack(term);
-        if let Some(result) = self.reduce(&mut frame, head, &operands)? {
+        let result = match head {
+            Head::Solved if self.maximises() => Some(operands[1]),
+            _ => self.reduce(&mut frame, head, &operands)?,
+        };
+        if let Some(result) = result {
             let result = self.close(&mut frame, result)?;
             return self.find(result, depth);
         }

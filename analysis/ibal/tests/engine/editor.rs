@@ -193,8 +193,8 @@ fn explains(program: &Program, tested: &mut Tested) -> Verdict {
 
 #[test]
 fn an_explanation_is_the_best_lazy_run() {
-    hold(explains, OBSERVING, 150, &[("rivals", 25), ("lazy", 15)]);
-    hold(explains, WIDE, 120, &[("rivals", 25), ("lazy", 15)]);
+    hold(explains, OBSERVING, 150, &[("rivals", 22), ("lazy", 8)]);
+    hold(explains, WIDE, 120, &[("rivals", 22), ("lazy", 8)]);
 }
 
 #[test]

@@ -313,3 +313,16 @@ fn an_endless_decision_process_is_explained_under_its_settled_policy() {
     "#]],
     );
 }
+
+#[test]
+fn a_decision_that_the_run_never_needs_asks_for_no_choice() {
+    let source = "f(x) = { decide d; reward case d == x of # true : 1 # _ : 0; 7 }\nf(flip 0.7)";
+    check(
+        source,
+        "7",
+        expect![[r#"
+        result = 7: 1 of Some(1.0)
+        1 result: result = 7
+    "#]],
+    );
+}

@@ -120,3 +120,20 @@ fn a_network_too_dense_for_laziness_gives_a_real_run_that_is_marked() {
     assert!(!found.complete);
     assert_close(costs(&found).into_iter().product(), 0.9f64.powi(14 + 91));
 }
+
+#[test]
+fn a_decision_process_is_explained_in_linear_time() {
+    let source = |days: usize| {
+        format!(
+            "operate(days, wear) = if days == 0 then wear else {{
+                decide mend
+                reward case <mend, wear> of # <true, _> : -2 # <_, 0> : 5 # <_, 1> : 3
+                operate(days - 1, if mend then 0 else if wear < 2 & flip 0.4 then wear + 1 else wear)
+            }}
+            operate({days}, 0) == 0"
+        )
+    };
+    let [(_, before), (found, after)] = [20, 80].map(|it| explain_true(&source(it)));
+    assert!(found.complete && after <= 6 * before, "{before} steps, then {after}");
+    assert_eq!(found.steps.iter().filter(|it| it.text.ends_with("policy")).count(), 80);
+}
