@@ -11,6 +11,7 @@ import {
 } from 'vscode-languageclient/node';
 import { serverBinary } from './binary';
 import { showFailure } from './errors';
+import { withRoomyTables } from './hover';
 import type { Commands, RunRequest } from './protocol';
 
 export interface ServerOptions {
@@ -110,6 +111,7 @@ function clientOptions({ languages, log, lenses, hidesHints }: ServerOptions): L
     initializationOptions: settings,
     middleware: {
       executeCommand: (command, args, next): unknown => lenses[command]?.(args[0] as RunRequest) ?? next(command, args),
+      provideHover: async (document, position, token, next) => withRoomyTables(await next(document, position, token)),
       provideInlayHints: (document, range, token, next) => (hidesHints(document) ? [] : next(document, range, token)),
     },
   };

@@ -78,9 +78,11 @@ export class View {
     const { question, moment } = this.shown;
     const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(question.uri));
     const visible = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
+    const place = editorRange(moment.carry(range));
     await vscode.window.showTextDocument(document, {
       viewColumn: visible?.viewColumn ?? vscode.ViewColumn.One,
-      selection: editorRange(moment.carry(range)),
+      // With the focus, the next key would replace a selection.
+      selection: focus ? place.with({ end: place.start }) : place,
       preserveFocus: !focus,
     });
   }

@@ -112,7 +112,8 @@ end
 
 function Editor:see_in_float(text)
   self:wait(text .. ' in a floating window', function()
-    return self:float():gsub(' +', ' '):find(text, 1, true)
+    local without_bars = vim.fn.substitute(self:float(), '[█-▏\u{2007}]', '', 'g')
+    return without_bars:gsub(' +', ' '):find(text, 1, true)
   end)
 end
 

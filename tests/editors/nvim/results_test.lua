@@ -167,6 +167,19 @@ return function(test)
     editor:see_in_results(' 300 rank 0\n 600 rank 1')
   end)
 
+  test('evaluate: it takes a line, the name under the cursor, or the selection of a mapping', function(editor)
+    editor:open('sum.rpl', { 'n := 1 <<1>> 2;', 'return', '  n * 10 + 5', ';' })
+    editor:see('(rank 1)', 1)
+    editor:command('xnoremap Q <Cmd>Surmise evaluate<CR>')
+    local cases = { { ':3Surmise evaluate<CR>', 25 }, { '3G^:Surmise evaluate<CR>', 2 }, { '3Gf0v^Q', 20 } }
+    for _, case in ipairs(cases) do
+      editor:keys(case[1])
+      editor:see_in_results(('\n %d rank 1'):format(case[2]))
+      editor:keys('q')
+      editor:wait_until('#vim.api.nvim_list_wins() == 1')
+    end
+  end)
+
   test(':Surmise graph lists the transitions, and follows an edit', function(editor)
     run(editor, 'ford.pbc', vim.fn.readfile('examples/ford.pbc'), ':Surmise graph')
     editor:keys(':Surmise graph<CR>')

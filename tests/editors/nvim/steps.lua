@@ -164,6 +164,10 @@ function steps.rename(editor, step)
   editor:lua('vim.lsp.buf.rename(...)', step.to)
 end
 
+function steps.format(editor)
+  editor:lua('vim.lsp.buf.format({ async = true })')
+end
+
 function steps.pinResult(editor, step)
   editor:move_to(step.line, step.word)
   choose_next(editor, 'Pin')

@@ -37,7 +37,7 @@ export async function hover(workbench, { line, word, text, rows }) {
   await workbench.command('Show or Focus Hover');
   if (text) await workbench.page.locator('.monaco-hover', { hasText: text }).first().waitFor();
   for (const cells of rows) {
-    const pattern = cells.map((cell) => cell.replace(/[.()]/g, '\\$&')).join('\\s*');
+    const pattern = cells.map((cell) => cell.replace(/[.()]/g, '\\$&')).join('[\\s█-▏]*');
     await workbench.page.locator('.monaco-hover tr', { hasText: new RegExp(pattern) }).first().waitFor();
   }
   await workbench.page.keyboard.press('Escape');
@@ -157,6 +157,10 @@ export async function rename(workbench, { line, word, to }) {
   await workbench.page.keyboard.press('F2');
   await workbench.page.locator('.rename-box input:focus').fill(to);
   await workbench.page.keyboard.press('Enter');
+}
+
+export function format(workbench) {
+  return workbench.command('Format Document');
 }
 
 export async function pinResult(workbench, { line, word }) {

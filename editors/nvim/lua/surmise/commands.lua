@@ -5,11 +5,7 @@ local source = require('surmise.source')
 
 local M = {}
 
----@class surmise.Invocation
----@field args string
----@field range integer How many line numbers were given.
----@field line1 integer
----@field line2 integer
+---@alias surmise.Invocation vim.api.keyset.create_user_command.command_args
 
 --- It is about the current buffer, or the program whose results that shows.
 ---@param command 'run'|'evaluate'|'graph'
@@ -25,26 +21,22 @@ end
 ---@param invocation surmise.Invocation
 ---@return lsp.Range
 local function selected_range(invocation)
-  local buffer, mode = vim.api.nvim_get_current_buf(), vim.fn.mode()
-  local from, to = vim.fn.getpos('.'), vim.fn.getpos('.')
-  local first, last, kind = invocation.line1, invocation.line2, invocation.range > 0 and 'V' or ''
-  if mode == 'v' or mode == 'V' then
-    from, kind = vim.fn.getpos('v'), mode
-    if from[2] > to[2] or (from[2] == to[2] and from[3] > to[3]) then
-      from, to = to, from
-    end
-    first, last = from[2], to[2]
+  local first, last, count = invocation.line1, invocation.line2, invocation.range
+  -- A `<Cmd>` mapping leaves Visual mode on, and gives no range.
+  if vim.fn.mode():lower() == 'v' then
     vim.cmd('normal! \27')
-  elseif invocation.range == 2 and vim.fn.line("'<") == first and vim.fn.line("'>") == last then
-    from, to, kind = vim.fn.getpos("'<"), vim.fn.getpos("'>"), vim.fn.visualmode()
+    first, last, count = vim.fn.line("'<"), vim.fn.line("'>"), 2
   end
-  local last_line = vim.fn.getline(last)
-  local start, stop = from[3] - 1, to[3] - 1
-  if kind == 'V' then
-    start, stop = #vim.fn.getline(first):match('^%s*'), #last_line
-  elseif kind ~= '' and vim.o.selection ~= 'exclusive' then
-    stop = stop + #vim.fn.strpart(last_line, stop, 1, true)
+  local start, stop = vim.fn.col('.') - 1, vim.fn.col('.') - 1
+  if count == 2 and vim.fn.line("'<") == first and vim.fn.line("'>") == last and vim.fn.visualmode() == 'v' then
+    start, stop = vim.fn.col("'<") - 1, vim.fn.col("'>") - 1
+    if vim.o.selection ~= 'exclusive' then
+      stop = stop + #vim.fn.matchstr(vim.fn.getline(last), '.', stop)
+    end
+  elseif count > 0 then
+    start, stop = vim.fn.matchend(vim.fn.getline(first), [[^\s*]]), #vim.fn.getline(last)
   end
+  local buffer = vim.api.nvim_get_current_buf()
   return { start = source.to_position(buffer, first - 1, start), ['end'] = source.to_position(buffer, last - 1, stop) }
 end
 
@@ -70,7 +62,8 @@ local SUBCOMMANDS = {
   copy = on_results(results.copy),
   evaluate = function(expression, invocation)
     if results.focused() then
-      return vim.notify('Surmise evaluates at the cursor, which must be in the program.', vim.log.levels.WARN)
+      vim.notify('Surmise evaluates at the cursor, which must be in the program.', vim.log.levels.WARN)
+      return
     end
     local range = selected_range(invocation)
     range['end'] = expression and range.start or range['end']
@@ -97,6 +90,7 @@ local SUBCOMMANDS = {
   end,
 }
 
+---@type table<string, true?>
 local TAKES_WORDS = { evaluate = true, explain = true }
 
 ---@param typed string
@@ -123,11 +117,11 @@ end
 ---@param invocation surmise.Invocation
 function M.execute(invocation)
   local name, words = vim.trim(invocation.args):match('^(%S*)%s*(.*)$')
-  local subcommand = SUBCOMMANDS[name]
+  local subcommand = SUBCOMMANDS[name or '']
   if not subcommand then
     local known = table.concat(names(), ', ')
     vim.notify(('Surmise has no command `%s`. It has: %s.'):format(name, known), vim.log.levels.WARN)
-  elseif words ~= '' and not TAKES_WORDS[name] then
+  elseif words ~= '' and not TAKES_WORDS[name or ''] then
     vim.notify((':Surmise %s takes no argument.'):format(name), vim.log.levels.WARN)
   else
     subcommand(words ~= '' and words or nil, invocation)
@@ -137,7 +131,9 @@ end
 ---@param lens lsp.Command
 ---@param context { bufnr: integer }
 function M.lens(lens, context)
-  local run = { buffer = context.bufnr, command = 'run', argument = (lens.arguments or {})[1] }
+  local argument = (lens.arguments or {})[1] --[[@as table<string, any>]]
+  ---@type surmise.Call
+  local run = { buffer = context.bufnr, command = 'run', argument = argument }
   -- Neovim erases a lens when it is run.
   require('surmise.display').refresh_lenses(context.bufnr)
   if lens.command == 'surmise.explain' then

@@ -51,6 +51,7 @@ function M.start(call, wanted)
   require('surmise.results').answer(call, function(view)
     local answers = vim.tbl_filter(report.has_outcomes, view.reply.answers)
     local all = meanings(answers, wanted)
+    ---@param choice? surmise.Choice
     local function explain(choice)
       if choice then
         view:explain(choice.outcome)

@@ -67,9 +67,9 @@ end
 ---@param buffer integer
 ---@return fun()
 local function borrow_escape(buffer)
-  local own = vim.iter(vim.api.nvim_buf_get_keymap(buffer, 'n')):find(function(mapping)
+  local own = vim.tbl_filter(function(mapping)
     return mapping.lhs == '<Esc>'
-  end)
+  end, vim.api.nvim_buf_get_keymap(buffer, 'n'))[1]
   vim.keymap.set('n', '<Esc>', M.clear, { buffer = buffer, desc = 'Clear the explanation' })
   return function()
     pcall(vim.keymap.del, 'n', '<Esc>', { buffer = buffer })

@@ -111,11 +111,12 @@ local function cells(answer, row)
   if not row.steps then
     return { { value, weight, { row.exact and row.exact:find('/') and row.exact or '', 'SurmiseNote' }, bar } }
   end
+  ---@type surmise.Chunk[][]
   local all = { { weight, { '' }, value, bar } }
   for index, step in ipairs(row.steps) do
     local span = step.first == step.last and ('%d'):format(step.first) or ('%d..%d'):format(step.first, step.last)
     local is_first = index == 1
-    all[index] = { is_first and weight or { '' }, { span, 'SurmiseNote' }, { step.value }, is_first and bar or nil }
+    all[index] = { is_first and weight or { '' }, { span, 'SurmiseNote' }, { step.value }, is_first and bar or { '' } }
   end
   return all
 end
@@ -201,17 +202,19 @@ end
 ---@param answers surmise.Answer[]
 ---@return table<string, number?>?
 local function shared_facts(answers)
-  local shared
+  ---@type table<string, number?>[]
+  local all = {}
   for _, answer in ipairs(answers) do
     if answer.kind == 'distribution' then
-      local own = { utility = answer.facts.utility, evidence = answer.facts.evidence }
-      if shared and not vim.deep_equal(shared, own) then
-        return nil
-      end
-      shared = own
+      table.insert(all, { utility = answer.facts.utility, evidence = answer.facts.evidence })
     end
   end
-  return #answers > 1 and shared and next(shared) and shared or nil
+  for _, facts in ipairs(all) do
+    if next(facts) == nil or not vim.deep_equal(facts, all[1]) then
+      return nil
+    end
+  end
+  return #answers > 1 and all[1] or nil
 end
 
 ---@param lines surmise.Line[]

@@ -20,9 +20,10 @@ end
 ---@param wanted fun(view: surmise.View): boolean
 ---@return surmise.View?
 local function latest(wanted)
-  return vim.iter(views):rfind(function(view)
+  local found = vim.tbl_filter(function(view)
     return view.window:is_in_this_tab() and wanted(view)
-  end)
+  end, views)
+  return found[#found]
 end
 
 --- The one that has the cursor.
@@ -44,7 +45,8 @@ end
 ---@param view surmise.View
 function M.copy(view)
   if #view.reply.answers == 0 then
-    return request.show_status('There is no table to copy.')
+    request.show_status('There is no table to copy.')
+    return
   end
   local csv = require('surmise.csv').of(view.reply.answers)
   vim.fn.setreg('"', csv, 'l')

@@ -27,7 +27,7 @@ end
 ---@param column integer
 ---@return lsp.Position
 function M.to_position(buffer, row, column)
-  return { line = row, character = vim.fn.strutf16len(line_text(buffer, row):sub(1, column), true) }
+  return { line = row, character = vim.fn.strutf16len(line_text(buffer, row):sub(1, column), 1) }
 end
 
 --- A mark that moves with the text. What is typed at its end becomes part of it.

@@ -32,11 +32,12 @@ end
 ---@param columns integer
 ---@return string[]
 function M.wrap(text, columns)
+  ---@type string[]
   local lines = {}
   for word in M.one_line(text):gmatch('[^ ]+') do
-    local last = lines[#lines]
-    if last and vim.api.nvim_strwidth(last .. word) < columns then
-      lines[#lines] = last .. ' ' .. word
+    local longer = (lines[#lines] or '') .. ' ' .. word
+    if #lines > 0 and vim.api.nvim_strwidth(longer) <= columns then
+      lines[#lines] = longer
     else
       table.insert(lines, word)
     end

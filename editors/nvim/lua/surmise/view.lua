@@ -20,6 +20,7 @@ local TITLES = { run = 'Results of %s', evaluate = 'Expression in %s', graph = '
 ---@field reply surmise.Reply
 ---@field style surmise.Style
 ---@field private name string
+---@field private edition integer How many replies it has shown.
 ---@field private is_outdated boolean Whether the program has changed since the reply.
 ---@field private staleness? string Why the reply is not brought up to date.
 ---@field private anchors table<string, integer?> By the start of a range in the reply, where that is now.
@@ -42,6 +43,7 @@ end
 ---@return surmise.View
 function View.new(on_close)
   local self = setmetatable({ pinned = false, anchors = {}, stop_watching = nothing, stop_updating = nothing }, View)
+  self.edition = 0
   self.style = { rows = FIRST_ROWS, by_value = false }
   self.window = Window.new(function()
     self:let_go()
@@ -95,6 +97,7 @@ end
 function View:adopt(reply)
   self:release_anchors()
   self.reply, self.is_outdated, self.staleness = reply, false, nil
+  self.edition = self.edition + 1
   self:draw()
 end
 
@@ -138,10 +141,16 @@ function View:follow()
   if not self.is_outdated then
     return
   elseif not vim.api.nvim_buf_is_loaded(self.call.buffer) then
-    return self:mark_stale('the program is closed')
+    self:mark_stale('the program is closed')
   elseif self.pinned or vim.tbl_get(config.get().settings, 'live', 'enabled') == false then
-    return self:mark_stale('the program has changed; r runs it')
+    self:mark_stale('the program has changed; r runs it')
+  else
+    self:schedule_update()
   end
+end
+
+---@private
+function View:schedule_update()
   local is_over, cancel = false, nothing
   self.stop_updating = function()
     is_over = true
@@ -196,7 +205,8 @@ end
 function View:go_to(range)
   local buffer = self.call.buffer
   if not vim.api.nvim_buf_is_loaded(buffer) then
-    return request.show_status('The program is closed.')
+    request.show_status('The program is closed.')
+    return
   end
   local anchor = self.anchors[anchor_key(range)]
   local row, column = source.to_bytes(buffer, (anchor and source.locate(buffer, anchor) or range).start)
@@ -208,22 +218,26 @@ end
 
 ---@param outcome surmise.Outcome
 function View:explain(outcome)
-  local call, reply = self.call, self.reply
+  local call = self.call
   if call.command ~= 'run' then
-    return request.show_status("Only a program's outcomes can be explained, not an expression's.")
+    request.show_status("Only a program's outcomes can be explained, not an expression's.")
+    return
   elseif self.is_outdated then
-    return request.show_status('The program has changed since this result; r runs it again.')
+    request.show_status('The program has changed since this result; r runs it again.')
+    return
   end
-  local asked = call.argument
+  local asked, edition = call.argument, self.edition
   local argument = { show = asked.show, query = asked.query, set = asked.set, learn = asked.learn }
   argument = vim.tbl_extend('force', argument, outcome)
   request.await({ buffer = call.buffer, command = 'explain', argument = argument }, function(explained)
     local explanation = explained.explanation
-    if self.reply ~= reply or self.is_outdated or not vim.api.nvim_buf_is_valid(self.window.buffer) then
-      return request.show_status('The results changed before the explanation was ready.')
+    if self.edition ~= edition or self.is_outdated or not vim.api.nvim_buf_is_valid(self.window.buffer) then
+      request.show_status('The results changed before the explanation was ready.')
+      return
     elseif type(explanation) ~= 'table' then
       local reason = request.first_error(explained) or vim.trim(explained.text)
-      return vim.notify(('Surmise could not explain %s: %s'):format(outcome.value, reason), vim.log.levels.WARN)
+      vim.notify(('Surmise could not explain %s: %s'):format(outcome.value, reason), vim.log.levels.WARN)
+      return
     end
     marks.show(call.buffer, explanation.steps, function()
       if self.style.explanation then

@@ -145,7 +145,7 @@ end
 ---@return surmise.Line?
 function Window:line_at_cursor()
   local id = self:shown_in()
-  return id and self.lines[vim.api.nvim_win_get_cursor(id)[1]]
+  return id and self.lines[vim.fn.line('.', id)]
 end
 
 --- Puts the cursor on the first line that is `wanted`, if there is one.
@@ -154,7 +154,8 @@ function Window:move_to(wanted)
   local id = self:shown_in()
   for row, line in ipairs(self.lines) do
     if id and wanted(line) then
-      return vim.api.nvim_win_set_cursor(id, { row, 0 })
+      vim.api.nvim_win_set_cursor(id, { row, 0 })
+      return
     end
   end
 end
