@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 
-const GAP = '\u00a0'.repeat(4);
+const GAP = '&nbsp;'.repeat(4);
 
-/** VS Code draws a hover's table with no room between its columns, and trims ordinary spaces. */
+/** VS Code draws a hover's table with no room between its columns, and trims any space that is not an entity. */
 export function withRoomyTables(hover: vscode.Hover | null | undefined): vscode.Hover | null | undefined {
   for (const part of hover?.contents ?? []) {
     if (part instanceof vscode.MarkdownString) {

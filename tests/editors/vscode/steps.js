@@ -38,7 +38,8 @@ export async function hover(workbench, { line, word, text, rows }) {
   if (text) await workbench.page.locator('.monaco-hover', { hasText: text }).first().waitFor();
   for (const cells of rows) {
     const pattern = cells.map((cell) => cell.replace(/[.()]/g, '\\$&')).join('[\\s█-▏]*');
-    await workbench.page.locator('.monaco-hover tr', { hasText: new RegExp(pattern) }).first().waitFor();
+    const row = workbench.page.locator('.monaco-hover tr', { hasText: new RegExp(pattern) }).first();
+    assert.match(await row.locator('td').first().textContent(), /\u00a0$/, 'the columns touch');
   }
   await workbench.page.keyboard.press('Escape');
 }
