@@ -17,11 +17,32 @@ pub enum ColumnUnit {
     Character,
 }
 
-impl ColumnUnit {
-    fn width(self, character: char) -> u32 {
-        match self {
-            Self::Utf16 => character.len_utf16() as u32,
-            Self::Character => 1,
+/// What a text up to some place measures.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+struct Length {
+    bytes: u32,
+    utf16: u32,
+    characters: u32,
+}
+
+impl Length {
+    fn after(self, character: char) -> Self {
+        Self {
+            bytes: self.bytes + character.len_utf8() as u32,
+            utf16: self.utf16 + character.len_utf16() as u32,
+            characters: self.characters + 1,
+        }
+    }
+
+    fn after_ascii(self, count: u32) -> Self {
+        let Self { bytes, utf16, characters } = self;
+        Self { bytes: bytes + count, utf16: utf16 + count, characters: characters + count }
+    }
+
+    fn in_unit(self, unit: ColumnUnit) -> u32 {
+        match unit {
+            ColumnUnit::Utf16 => self.utf16,
+            ColumnUnit::Character => self.characters,
         }
     }
 }
@@ -31,6 +52,9 @@ impl ColumnUnit {
 pub struct LineIndex {
     text: String,
     starts: Vec<TextSize>,
+    /// The text up to the end of each character that is not ASCII. With these a column is found by
+    /// a search, however long its line is.
+    wide: Vec<Length>,
 }
 
 impl LineIndex {
@@ -42,7 +66,14 @@ impl LineIndex {
         };
         let later = (0..bytes.len()).filter(ends_line).map(|at| at + 1);
         let starts = [0].into_iter().chain(later).map(|at| TextSize::new(at as u32)).collect();
-        Self { text, starts }
+        let mut wide = Vec::<Length>::new();
+        if !text.is_ascii() {
+            for (at, character) in text.char_indices().filter(|(_, it)| !it.is_ascii()) {
+                let last = wide.last().copied().unwrap_or_default();
+                wide.push(last.after_ascii(at as u32 - last.bytes).after(character));
+            }
+        }
+        Self { text, starts, wide }
     }
 
     pub fn text(&self) -> &str {
@@ -82,23 +113,31 @@ impl LineIndex {
     pub fn position(&self, offset: TextSize, unit: ColumnUnit) -> Position {
         let line = self.line_of(offset);
         let columns = self.columns(line, unit);
-        let offset = usize::from(offset.clamp(columns.start(), columns.end()));
-        let before = &self.text[columns.start().into()..self.text.floor_char_boundary(offset)];
-        let column = match before.is_ascii() {
-            true => before.len() as u32,
-            false => before.chars().map(|character| unit.width(character)).sum(),
-        };
+        let offset = self.boundary(offset.clamp(columns.start(), columns.end()).into());
+        let column = self.units_before(offset, unit) - self.units_before(columns.start(), unit);
         Position { line, column }
     }
 
     pub fn offset(&self, position: Position, unit: ColumnUnit) -> TextSize {
         let columns = self.columns(position.line, unit);
-        let mut passed = 0;
-        let inside = self.text[columns].char_indices().find(|&(_, character)| {
-            passed += unit.width(character);
-            passed > position.column
-        });
-        inside.map_or(columns.end(), |(at, _)| columns.start() + TextSize::new(at as u32))
+        let [first, end] = [columns.start(), columns.end()].map(|it| self.units_before(it, unit));
+        let units = first.saturating_add(position.column).min(end);
+        let known = self.last_wide(|it| it.in_unit(unit) <= units);
+        self.boundary(known.bytes + (units - known.in_unit(unit)))
+    }
+
+    fn units_before(&self, offset: TextSize, unit: ColumnUnit) -> u32 {
+        let known = self.last_wide(|it| it.bytes <= offset.into());
+        known.after_ascii(u32::from(offset) - known.bytes).in_unit(unit)
+    }
+
+    fn last_wide(&self, is_before: impl Fn(&Length) -> bool) -> Length {
+        self.wide[..self.wide.partition_point(is_before)].last().copied().unwrap_or_default()
+    }
+
+    /// The start of the character that holds this byte.
+    fn boundary(&self, byte: u32) -> TextSize {
+        TextSize::new(self.text.floor_char_boundary(byte as usize) as u32)
     }
 
     /// The part of a line that takes columns.
@@ -140,6 +179,24 @@ mod tests {
         assert_eq!(position(text, 9, Character), (0, 3));
         assert_eq!(position(text, 9, Utf16), (0, 4));
         assert_eq!(offset(text, 0, 4), 9);
+    }
+
+    #[test]
+    fn every_column_is_that_which_counting_gives() {
+        let text = "aé測\n😀😀b測cd\n\néf😀";
+        for at in text.char_indices().map(|it| it.0).chain([text.len()]) {
+            let line = text[..at].matches('\n').count() as u32;
+            let before = text[..at].rsplit('\n').next().unwrap();
+            let counts =
+                [(Utf16, before.encode_utf16().count()), (Character, before.chars().count())];
+            for (unit, column) in counts.map(|(unit, count)| (unit, count as u32)) {
+                assert_eq!(position(text, at, unit), (line, column));
+                assert_eq!(
+                    usize::from(LineIndex::new(text).offset(Position { line, column }, unit)),
+                    at
+                );
+            }
+        }
     }
 
     #[test]

@@ -22,13 +22,16 @@ pub(super) fn range(lines: &LineIndex, range: TextRange) -> lsp::Range {
     lsp::Range::new(position(lines, range.start()), position(lines, range.end()))
 }
 
+pub(super) fn edits(lines: &LineIndex, edits: Vec<ide::TextEdit>) -> Vec<lsp::TextEdit> {
+    edits.into_iter().map(|it| lsp::TextEdit::new(range(lines, it.range), it.insert)).collect()
+}
+
 pub(super) fn workspace_edit(
     uri: &lsp::Url,
     lines: &LineIndex,
     edits: Vec<ide::TextEdit>,
 ) -> lsp::WorkspaceEdit {
-    let edits = edits.into_iter().map(|it| lsp::TextEdit::new(range(lines, it.range), it.insert));
-    lsp::WorkspaceEdit::new([(uri.clone(), edits.collect())].into())
+    lsp::WorkspaceEdit::new([(uri.clone(), self::edits(lines, edits))].into())
 }
 
 pub(super) fn diagnostic(

@@ -6,8 +6,8 @@ use surmise_ide::{Analysis, TextRange};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
+use super::ask_at;
 use super::symbols::kind_of;
-use super::{Ruler, ask_at};
 use crate::lsp::convert;
 use crate::lsp::server::Server;
 use crate::lsp::state::View;
@@ -87,6 +87,5 @@ fn file_name(uri: &Url) -> String {
 }
 
 fn ranges(view: &View, sites: Vec<TextRange>) -> Vec<Range> {
-    let mut ruler = Ruler::new(&view.lines);
-    sites.into_iter().map(|it| ruler.range(it)).collect()
+    sites.into_iter().map(|it| convert::range(&view.lines, it)).collect()
 }

@@ -5,7 +5,7 @@ use surmise_ide::{Analysis, TextRange};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use super::{Ruler, ask_at};
+use super::ask_at;
 use crate::lsp::convert;
 use crate::lsp::server::Server;
 use crate::lsp::state::View;
@@ -40,9 +40,8 @@ pub(in crate::lsp) async fn highlights(
     at: TextDocumentPositionParams,
 ) -> Result<Option<Vec<DocumentHighlight>>> {
     let query = |analysis: &Analysis, view: &View, offset| {
-        let mut ruler = Ruler::new(&view.lines);
         let highlight = |Occurrence { range, role, is_write }| DocumentHighlight {
-            range: ruler.range(range),
+            range: convert::range(&view.lines, range),
             kind: Some(match role {
                 _ if is_write => DocumentHighlightKind::WRITE,
                 Role::Definition => DocumentHighlightKind::TEXT,
@@ -72,11 +71,7 @@ pub(in crate::lsp) async fn rename(
     let RenameParams { text_document_position: at, new_name, .. } = params;
     let found = ask_at(server, at, move |analysis: &Analysis, view: &View, offset| {
         let edits = analysis.rename(view.file, offset, new_name.trim())?;
-        Ok(edits.map(|edits| {
-            let mut ruler = Ruler::new(&view.lines);
-            let edits = edits.into_iter().map(|it| TextEdit::new(ruler.range(it.range), it.insert));
-            WorkspaceEdit::new([(view.uri.clone(), edits.collect())].into())
-        }))
+        Ok(edits.map(|edits| convert::workspace_edit(&view.uri, &view.lines, edits)))
     });
     found.await?.transpose().map_err(refused)
 }
@@ -86,7 +81,6 @@ fn refused(Refusal(message): Refusal) -> Error {
 }
 
 fn locations(view: &View, ranges: impl IntoIterator<Item = TextRange>) -> Vec<Location> {
-    let mut ruler = Ruler::new(&view.lines);
-    let location = |range| Location::new(view.uri.clone(), ruler.range(range));
+    let location = |range| Location::new(view.uri.clone(), convert::range(&view.lines, range));
     ranges.into_iter().map(location).collect()
 }

@@ -8,10 +8,10 @@ use surmise_ide::{Analysis, LineIndex};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
-use super::{Ruler, disk};
-use crate::lsp::errors;
+use super::disk;
 use crate::lsp::server::Server;
 use crate::lsp::state::View;
+use crate::lsp::{convert, errors};
 
 /// An editor asks again at each key, so the closest will do.
 const MAX_RESULTS: usize = 500;
@@ -32,8 +32,7 @@ pub(in crate::lsp) async fn of_document(
         if can_nest {
             return Ok(outline.nested().into());
         }
-        let mut ruler = Ruler::new(&view.lines);
-        let flat = (0..outline.entries.len()).map(|it| outline.flat(it, &mut ruler));
+        let flat = (0..outline.entries.len()).map(|it| outline.flat(it));
         Ok(flat.collect::<Vec<_>>().into())
     };
     server.query_newest(uri, query).await
@@ -74,7 +73,7 @@ fn closest(outlines: &[Arc<Outline>], query: &str) -> Vec<SymbolInformation> {
     }
     found.sort_by_key(|(_, (_, closeness))| *closeness);
     found.truncate(MAX_RESULTS);
-    found.iter().map(|(it, (index, _))| it.flat(*index, &mut Ruler::new(&it.lines))).collect()
+    found.iter().map(|(it, (index, _))| it.flat(*index)).collect()
 }
 
 // The protocol's structs have the field `deprecated`, which is itself deprecated.
@@ -84,14 +83,14 @@ impl Outline {
         Self { uri: view.uri.clone(), lines: view.lines.clone(), entries }
     }
 
-    fn flat(&self, index: usize, ruler: &mut Ruler<'_>) -> SymbolInformation {
+    fn flat(&self, index: usize) -> SymbolInformation {
         let entry = &self.entries[index];
         SymbolInformation {
             name: entry.name.to_string(),
             kind: kind_of(entry.kind),
             tags: None,
             deprecated: None,
-            location: Location::new(self.uri.clone(), ruler.range(entry.extent)),
+            location: Location::new(self.uri.clone(), convert::range(&self.lines, entry.extent)),
             container_name: entry.parent.map(|it| self.entries[it].name.to_string()),
         }
     }
@@ -99,7 +98,6 @@ impl Outline {
     /// Built from the end, where the children are.
     fn nested(self) -> Vec<DocumentSymbol> {
         let (mut roots, mut children) = (Vec::new(), vec![Vec::new(); self.entries.len()]);
-        let mut ruler = Ruler::new(&self.lines);
         for (index, entry) in self.entries.into_iter().enumerate().rev() {
             let own: Vec<_> = std::mem::take(&mut children[index]).into_iter().rev().collect();
             entry.parent.map_or(&mut roots, |it| &mut children[it]).push(DocumentSymbol {
@@ -108,8 +106,8 @@ impl Outline {
                 kind: kind_of(entry.kind),
                 tags: None,
                 deprecated: None,
-                range: ruler.range(entry.extent),
-                selection_range: ruler.range(entry.definition),
+                range: convert::range(&self.lines, entry.extent),
+                selection_range: convert::range(&self.lines, entry.definition),
                 children: (!own.is_empty()).then_some(own),
             });
         }

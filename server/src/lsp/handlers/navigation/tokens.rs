@@ -8,7 +8,6 @@ use tower_lsp::lsp_types::{
     SemanticTokens, SemanticTokensFullOptions, SemanticTokensLegend, SemanticTokensOptions, Url,
 };
 
-use super::Ruler;
 use crate::lsp::convert;
 use crate::lsp::server::Server;
 use crate::lsp::state::View;
@@ -54,9 +53,9 @@ pub(in crate::lsp) async fn tokens(
 }
 
 fn encode(tokens: &[Token], lines: &LineIndex) -> Vec<SemanticToken> {
-    let (mut ruler, mut last) = (Ruler::new(lines), Position::default());
+    let mut last = Position::default();
     let encoded = tokens.iter().map(|&Token { range, class }| {
-        let (Range { start, end }, own) = (ruler.range(range), type_of(class));
+        let (Range { start, end }, own) = (convert::range(lines, range), type_of(class));
         let before = std::mem::replace(&mut last, start);
         let column = if before.line == start.line { before.character } else { 0 };
         SemanticToken {
