@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::future;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use surmise_ide::CancelToken;
 use tower_lsp::lsp_types::notification::Progress;
@@ -26,21 +26,31 @@ pub(super) async fn report(
     title: String,
     run: CancelToken,
 ) -> Infallible {
+    let started = Instant::now();
     // The first question makes the evaluation prepare an answer for the next.
     run.progress();
     tokio::time::sleep(INTERVAL).await;
-    let message = run.progress();
+    let mut own = run.progress();
     let token = if token.is_some() { token } else { create_token(server).await };
     let Some(token) = token else { return future::pending().await };
     server.state().runs.insert(token.clone(), run.clone());
     let open = Open { server, token };
+    let message = own.clone();
     let begin =
         WorkDoneProgressBegin { title, message, cancellable: Some(true), ..Default::default() };
     open.send(WorkDoneProgress::Begin(begin));
+    let mut shown = None;
     loop {
-        let message = Some(next(&run).await);
-        let report = WorkDoneProgressReport { message, ..Default::default() };
-        open.send(WorkDoneProgress::Report(report));
+        tokio::time::sleep(INTERVAL).await;
+        own = run.progress().or(own);
+        // A run that has nothing to count still shows that it is alive.
+        let seconds = started.elapsed().as_secs();
+        let message = own.clone().or_else(|| (seconds > 0).then(|| format!("{seconds} s so far")));
+        if message != shown {
+            shown.clone_from(&message);
+            let report = WorkDoneProgressReport { message, ..Default::default() };
+            open.send(WorkDoneProgress::Report(report));
+        }
     }
 }
 
@@ -48,15 +58,6 @@ pub(super) async fn report(
 pub(super) async fn cancel(server: &Server, params: WorkDoneProgressCancelParams) {
     if let Some(run) = server.state().runs.get(&params.token) {
         run.cancel();
-    }
-}
-
-async fn next(run: &CancelToken) -> String {
-    loop {
-        tokio::time::sleep(INTERVAL).await;
-        if let Some(progress) = run.progress() {
-            return progress;
-        }
     }
 }
 

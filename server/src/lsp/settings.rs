@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 use surmise_core::wording;
 use surmise_ide::{Diagnostic, Limits, Severity, Style, catalogue, codes, is_optional};
 
@@ -34,6 +34,9 @@ impl Settings {
     /// The settings, and a sentence about each that was unusable.
     pub(super) fn read(json: &Value) -> (Self, Vec<String>) {
         let mut reader = Reader { json, complaints: Vec::new() };
+        for section in ["live", "run", "hover", "hints"] {
+            reader.object(section, "an object of settings");
+        }
         let enabled = reader.is_on("live.enabled");
         let style = Style::default();
         let settings = Self {
@@ -76,14 +79,18 @@ impl Reader<'_> {
         self.get(name, "true or false", Value::as_bool).unwrap_or(true)
     }
 
+    fn object(&mut self, name: &str, expected: &str) -> Option<Map<String, Value>> {
+        self.get(name, expected, |value| match value {
+            // Lua has one kind of empty table.
+            Value::Array(items) if items.is_empty() => Some(Map::new()),
+            _ => value.as_object().cloned(),
+        })
+    }
+
     fn levels(&mut self) -> Levels {
         const SEVERITIES: [Severity; 4] =
             [Severity::Hint, Severity::Info, Severity::Warning, Severity::Error];
-        let chosen = self.get("warnings", "an object from codes to levels", |value| match value {
-            // Lua has one kind of empty table.
-            Value::Array(items) if items.is_empty() => Some(Default::default()),
-            _ => value.as_object().cloned(),
-        });
+        let chosen = self.object("warnings", "an object from codes to levels");
         let mut levels = Levels::new();
         for name in chosen.unwrap_or_default().keys() {
             let Some(code) = catalogue::codes().find(|code| code == name) else {

@@ -28,6 +28,7 @@ fn a_long_run_can_be_cancelled_from_its_progress() {
             (&begin["value"]["kind"], &begin["value"]["cancellable"]),
             (&json!("begin"), &json!(true))
         );
+        client.take(|it| it["params"]["value"]["kind"] == "report");
 
         client.notify("window/workDoneProgress/cancel", json!({ "token": begin["token"] }));
         let reply = client.response(run);
