@@ -3,6 +3,7 @@
 mod builder;
 mod classes;
 mod detail;
+mod directive;
 mod expectation;
 
 use surmise_syntax::{SyntaxNode, TextRange, TextSize};
@@ -10,6 +11,7 @@ use surmise_syntax::{SyntaxNode, TextRange, TextSize};
 pub use self::builder::Builder;
 pub use self::classes::Classes;
 pub use self::detail::{one_line, signature};
+pub use self::directive::{Directive, comment_lines, directives};
 pub use self::expectation::{Expectation, closed_argument, expectations, is_expectation};
 use crate::Name;
 
@@ -41,6 +43,8 @@ pub struct Names {
     /// In the order of the text.
     pub built_ins: Vec<BuiltIn>,
     pub orders: Vec<Order>,
+    /// The indices of the symbols that the subject of an `expect` comment can name.
+    pub expectable: Vec<usize>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

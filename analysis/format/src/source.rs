@@ -120,8 +120,11 @@ impl Piece<'_> {
     }
 
     fn is_allowance(&self) -> bool {
-        let mut words = self.text.trim_start_matches(['#', '/', '%', '*']).split_whitespace();
-        self.is_comment() && words.next() == Some("allow")
+        let allows = |line: &str| {
+            let words = line.trim_start_matches(['#', '/', '%', '*', ' ', '\t']);
+            words.split_whitespace().next() == Some("allow")
+        };
+        self.is_comment() && self.text.split(LINE_ENDS).any(allows)
     }
 }
 

@@ -2,6 +2,7 @@
 //! it stands alone.
 
 use rustc_hash::FxHashSet;
+use surmise_core::names::directives;
 use surmise_core::{Fix, Severity, wording};
 use surmise_syntax::common::WHITESPACE;
 use surmise_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
@@ -19,14 +20,13 @@ impl Allowances {
         let mut found = Self::default();
         // Going backwards, a run of such comments finds its line of code only once.
         let mut next: Option<(SyntaxToken, u32)> = None;
-        for directive in comments::directives(root, lines.text(), "allow").into_iter().rev() {
-            let comment = directive.comment;
+        for directive in directives(root, lines.text(), "allow").into_iter().rev() {
+            let (start, comment) = (directive.start_of_rest(), directive.comment);
             let line = match comments::starts_line(&comment, lines) {
                 true => line_of_code_after(&comment, next.take(), lines),
                 false => lines.line_of(directive.range.start()),
             };
             next = Some((comment, line));
-            let start = directive.range.end() - TextSize::of(directive.rest);
             for (offset, word) in listed(directive.rest) {
                 let range = TextRange::at(start + offset, TextSize::of(word));
                 match catalogue::codes().find(|&code| code == word) {
@@ -83,9 +83,10 @@ fn listed(rest: &str) -> impl Iterator<Item = (TextSize, &str)> {
     let list = rest.split(':').next().unwrap_or(rest);
     let mut offset = TextSize::new(0);
     list.split_inclusive(',').filter_map(move |part| {
-        let start = offset + TextSize::of(part) - TextSize::of(part.trim_start());
         offset += TextSize::of(part);
-        Some((start, part.trim_end_matches(',').split_whitespace().next()?))
+        let words = part.trim_start().trim_start_matches('`');
+        let word = words.split_whitespace().next()?.trim_end_matches([',', '.', '`']);
+        Some((offset - TextSize::of(words), word))
     })
 }
 

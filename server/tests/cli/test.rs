@@ -83,3 +83,12 @@ fn a_folder_without_expectations_says_so_and_a_missing_file_is_a_wrong_call() {
     assert_eq!(pump("").surmise("test .").stdout, "No `expect` comment was found.\n");
     assert_eq!(pump("").surmise("test b.rpl").status, 2);
 }
+
+#[test]
+fn each_line_of_a_block_comment_can_expect_unless_it_is_switched_off() {
+    let block =
+        "/** Why.\r\n * expect P(a) == 2//3\r\n // expect P(a) == 0\n expect P(b) < 1 % **/\n";
+    let finished = Folder::with("a.crppl", COINS.to_owned() + block).surmise("test a.crppl");
+    assert!(finished.stdout.contains("P(b) is 2/3 (0.666667), but less than 1 % is expected"));
+    assert!(finished.stdout.ends_with("1 passed, 1 failed.\n"));
+}

@@ -47,6 +47,18 @@ fn a_comment_allows_one_warning_on_one_line() {
 }
 
 #[test]
+fn a_comment_allows_after_a_byte_order_mark_and_inside_a_block() {
+    for text in [
+        "\u{feff}// allow `unused-variable`.\nvoid f() { a := 1;\nb := 2 }\nmain() { f() }\n",
+        "/*\n * allow unused-variable\n */\nvoid f() { a := 1;\nb := 2 }\nmain() { f() }\n",
+    ] {
+        let all = Model { language: "crppl", text }.open().diagnostics(URI, |all| !all.is_empty());
+        assert_eq!(codes(&all), [UNUSED]);
+        assert!(all[0]["message"].as_str().unwrap().contains("`b`"));
+    }
+}
+
+#[test]
 fn no_comment_or_setting_hides_an_error() {
     let mut client = Client::with_settings(json!({ "warnings": { "undefined-function": "off" } }));
     client.open(URI, "return f(); # allow undefined-function\n");
@@ -85,6 +97,12 @@ fn an_unusable_level_is_named() {
     for words in ["Did you mean unused-variable?", "surmise.warnings.old-isset must be off, hint"] {
         assert!(client.next("window/showMessage").to_string().contains(words));
     }
+}
+
+#[test]
+fn a_switch_in_the_place_of_a_section_is_named() {
+    let message = Client::with_settings(json!({ "hints": false })).next("window/showMessage");
+    assert!(message.to_string().contains("surmise.hints must be an object of settings, not false"));
 }
 
 #[test]

@@ -97,6 +97,11 @@ impl Builder {
         self.names.built_ins.push(BuiltIn { range: self.place(name.text_range()), kind: None });
     }
 
+    /// Says that the subject of an `expect` comment can name these symbols.
+    pub fn expectable(&mut self, symbols: impl IntoIterator<Item = usize>) {
+        self.names.expectable.extend(symbols);
+    }
+
     pub fn order(&mut self, order: Order) {
         self.names.orders.push(order);
     }
@@ -123,6 +128,7 @@ impl Builder {
     pub fn finish(mut self) -> Names {
         self.names.mentions.sort_by_key(|it| it.range.start());
         self.names.built_ins.sort_by_key(|it| it.range.start());
+        self.names.expectable.sort_unstable();
         self.names
     }
 }

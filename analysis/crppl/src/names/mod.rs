@@ -31,6 +31,8 @@ impl Naming for crate::Crppl {
                 main = variables;
             }
         }
+        let tables = [&main, &resolver.constants, &resolver.functions];
+        resolver.names.expectable(tables.into_iter().flat_map(Table::values).copied());
         for expectation in expectations(root) {
             resolver.names.enter_comment(expectation.offset);
             let expression = parse_expression(&expectation.argument).root();

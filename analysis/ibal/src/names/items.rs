@@ -14,7 +14,7 @@ use super::types::Variables;
 impl Resolver {
     /// Leaves the top level in scope, with the chain of `decl in` that starts its last expression.
     pub(super) fn top_level(&mut self, root: &SyntaxNode) {
-        self.items(root, &mut Vec::new());
+        self.scopes.result = self.items(root, &mut Vec::new());
     }
 
     pub(super) fn block(&mut self, node: &SyntaxNode) -> Value {

@@ -35,6 +35,8 @@ impl Naming for crate::Ibal {
         };
         resolver.declare_types(root);
         resolver.top_level(root);
+        let constructors = resolver.constructors.values().map(|it| it.symbol);
+        resolver.names.expectable(resolver.scopes.symbols().chain(constructors));
         for expectation in expectations(root) {
             resolver.names.enter_comment(expectation.offset);
             resolver.value(&parse_expression(&expectation.argument).root());

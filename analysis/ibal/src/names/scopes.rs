@@ -9,6 +9,8 @@ use surmise_syntax::{NodeOrToken, SyntaxNode, SyntaxToken, TextRange, TextSize};
 use super::Resolver;
 use super::flow::Value;
 
+const RESULT: &str = "result";
+
 #[derive(Clone, Copy)]
 pub(super) struct Binding {
     pub symbol: usize,
@@ -23,6 +25,14 @@ pub(super) struct Scopes {
     /// The bindings whose scope a syntax error has cut short, innermost first. The text that the
     /// parser then skips was meant to see them.
     pub cut_short: Vec<Binding>,
+    /// The program's last expression, once it is read. An `expect` comment can name it.
+    pub result: Option<Value>,
+}
+
+impl Scopes {
+    pub fn symbols(&self) -> impl Iterator<Item = usize> {
+        self.visible.values().map(|it| it.symbol)
+    }
 }
 
 impl Resolver {
@@ -76,7 +86,8 @@ impl Resolver {
 
     pub(super) fn variable(&mut self, name: &SyntaxToken, role: Role) -> Value {
         let Some(&Binding { symbol, value }) = self.scopes.visible.get(name.text()) else {
-            return self.flow.fresh();
+            let result = self.scopes.result.filter(|_| name.text() == RESULT);
+            return result.unwrap_or_else(|| self.flow.fresh());
         };
         self.names.mention(name, symbol, role);
         value

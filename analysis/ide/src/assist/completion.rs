@@ -4,7 +4,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 use surmise_core::LanguageInfo;
-use surmise_core::names::{Names, Symbol, SymbolKind};
+use surmise_core::names::{
+    Names, Symbol, SymbolKind, closed_argument, comment_lines, is_expectation,
+};
 use surmise_core::vocabulary::{Slot, Word};
 use surmise_syntax::common::{OPEN_STRING, STRING};
 use surmise_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
@@ -24,7 +26,7 @@ pub(super) fn completions(db: &Database, file: SourceFile, offset: TextSize) -> 
     let found = Completions { range, items, is_cut: false, are_fields: false };
     let mut offers = Offers { language, glossary, lines, word, found };
     match cursor::comment_at(&root, offset) {
-        Some(comment) => offers.in_comment(&comment),
+        Some(comment) => offers.in_comment(&comment, queries::names(db, file)),
         None if is_in_literal(&root, lines.text(), range) => {}
         None => offers.in_code(&root, file.language(db).lexicon().names),
     }
@@ -65,10 +67,17 @@ struct Offers<'f> {
 }
 
 impl Offers<'_> {
-    fn in_comment(&mut self, comment: &SyntaxToken) {
+    fn in_comment(&mut self, comment: &SyntaxToken, names: &Names) {
         let offset = self.found.range.end();
         let so_far = &self.lines.text()[TextRange::new(comment.text_range().start(), offset)];
-        let words = so_far.trim_start_matches(['#', '/', '%', '*']).trim_start();
+        let line = comment_lines(so_far).next_back().unwrap_or_default();
+        // With the spaces that have been typed after them.
+        let words = so_far.rfind(line).map_or(line, |start| &so_far[start..]);
+        if let Some(claim) = words.strip_prefix("expect ").map(str::trim_start)
+            && let Some((_, argument)) = claim.split_once('(').filter(|_| is_expectation(claim))
+        {
+            return self.in_subject(argument, names);
+        }
         let last = words.rsplit([' ', ',']).next().unwrap_or(words);
         let earlier = words[..words.len() - last.len()].trim_end();
         self.found.range = TextRange::new(offset - TextSize::of(last), offset);
@@ -81,6 +90,21 @@ impl Offers<'_> {
             }
         }
         self.found.items.retain(|item| item.label.starts_with(last));
+    }
+
+    /// `argument` is what stands between the subject's `(` and the cursor.
+    fn in_subject(&mut self, argument: &str, names: &Names) {
+        let head = argument.trim_end_matches(is_letter);
+        let is_literal = head.ends_with(['\'', '.']) || head.matches('"').count() % 2 == 1;
+        if is_literal || closed_argument(argument).is_some() {
+            return;
+        }
+        // Where there are queries, a subject starts with the label of one.
+        let mut symbols: Vec<_> = names.expectable.iter().map(|&it| &names.symbols[it]).collect();
+        let is_label = |it: &Symbol| it.kind == SymbolKind::Query;
+        let wants_label = head.trim().is_empty() && symbols.iter().any(|it| is_label(it));
+        symbols.retain(|it| is_label(it) == wants_label);
+        self.symbols(symbols, None);
     }
 
     fn in_code(&mut self, root: &SyntaxNode, resolve: fn(&SyntaxNode) -> Names) {

@@ -9,6 +9,7 @@ use super::cursor;
 const MADE_UP: &str = "a_name_that_is_being_typed";
 /// The most text that is parsed for each keyword. In a longer item all of them are offered.
 const MOST_BYTES: usize = 1 << 16;
+const LOOKAHEAD_BYTES: usize = 1 << 10;
 
 pub(super) struct Context<'t> {
     syntax: &'static Syntax,
@@ -39,7 +40,7 @@ impl<'t> Context<'t> {
             text,
             word,
             before: text[TextRange::new(start, word.start())].to_owned(),
-            after: &after[..after.floor_char_boundary(MOST_BYTES)],
+            after: &after[..after.floor_char_boundary(LOOKAHEAD_BYTES)],
             is_lost: previous.as_ref().is_some_and(is_skipped),
         };
         let gap = previous

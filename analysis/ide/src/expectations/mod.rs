@@ -4,14 +4,14 @@ mod claim;
 mod parse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_core::names::is_expectation;
+use surmise_core::names::{directives, is_expectation};
 use surmise_core::{Fix, Measure, Pin, Severity, Subject, wording};
 use surmise_syntax::{SyntaxNode, TextRange, TextSize};
 
 use self::claim::Comparison;
 use self::parse::Parsed;
 use crate::locator::Locator;
-use crate::{CodeAction, Diagnostic, LineIndex, TextEdit, codes, comments, figures, fixes, text};
+use crate::{CodeAction, Diagnostic, LineIndex, TextEdit, codes, figures, fixes, text};
 
 const SUBJECT_WIDTH: usize = 60;
 
@@ -40,10 +40,10 @@ pub(crate) type Measures = FxHashMap<Subject, Measure>;
 
 impl Expectations {
     pub(crate) fn read(root: &SyntaxNode, text: &str) -> Self {
-        let comments = comments::directives(root, text, "expect").into_iter();
+        let comments = directives(root, text, "expect").into_iter();
         let expectations = comments.filter(|it| is_expectation(it.rest)).map(|it| Expectation {
             range: it.range,
-            start: it.range.end() - TextSize::of(it.rest),
+            start: it.start_of_rest(),
             parsed: parse::parse(it.rest),
         });
         Self(expectations.collect())

@@ -43,7 +43,7 @@ pub(super) fn parse(text: &str) -> Result<Parsed, String> {
         }
     }
     let remark = rest.trim_start();
-    if !(remark.is_empty() || remark.starts_with([':', '#', '%']) || remark.starts_with("//")) {
+    if !(remark.is_empty() || remark.starts_with([':', '#']) || remark.starts_with("//")) {
         return Err("expected nothing after the figure; a remark may follow a `:`".into());
     }
     match function {
@@ -52,6 +52,9 @@ pub(super) fn parse(text: &str) -> Result<Parsed, String> {
         }
         "P" if figure > 1.0 => {
             return Err("a probability is at most 1; a percentage needs its `%`".into());
+        }
+        "P" if tolerance >= 1.0 => {
+            return Err("a probability's tolerance is below 1; a percentage needs its `%`".into());
         }
         _ => {}
     }
@@ -68,15 +71,22 @@ fn number(text: &str) -> Result<(f64, &str), &'static str> {
         return Ok((f64::INFINITY, rest));
     }
     let (value, rest) = decimal(text)?;
-    if rest.strip_prefix(',').is_some_and(|it| it.starts_with(|it: char| it.is_ascii_digit())) {
+    let is_digit = |it: char| it.is_ascii_digit();
+    if rest.strip_prefix(',').is_some_and(|it| it.starts_with(is_digit)) {
         return Err("a decimal has a point, not a comma");
     }
-    match rest.trim_start().strip_prefix('/').filter(|it| !it.starts_with('/')) {
+    let next = rest.trim_start();
+    // CRPPL writes a fraction as `1//3`. Before anything but a digit, `//` starts a remark.
+    let below = match next.strip_prefix("//") {
+        Some(below) => Some(below).filter(|it| it.trim_start().starts_with(is_digit)),
+        None => next.strip_prefix('/'),
+    };
+    match below {
         Some(below) => match decimal(below.trim_start())? {
             (0.0, _) => Err("this fraction divides by zero"),
             (divisor, rest) => Ok((value / divisor, rest)),
         },
-        None => Ok(rest.strip_prefix('%').map_or((value, rest), |rest| (value / 100.0, rest))),
+        None => Ok(next.strip_prefix('%').map_or((value, rest), |rest| (value / 100.0, rest))),
     }
 }
 
@@ -114,7 +124,8 @@ mod tests {
         assert_eq!(figures("P(a) == 1 / 4 // why"), (0.25, 0.0));
         assert_eq!(figures("P(a)==25%+-50%: why"), (0.25, 0.5));
         assert_eq!(figures("P(a) != 2.5e-1 ± 1e-3"), (0.25, 0.001));
-        assert_eq!(figures("P(a) >= 0.25 % why"), (0.25, 0.0));
+        assert_eq!(figures("P(a) < 1 %"), (0.01, 0.0));
+        assert_eq!(figures("P(a) < 1//4"), (0.25, 0.0));
         assert_eq!(figures("rank(1) < inf"), (f64::INFINITY, 0.0));
     }
 
@@ -122,6 +133,7 @@ mod tests {
     fn an_argument_may_hold_brackets_strings_and_comparisons() {
         let subject = parse(r#"P( f(x) == ")\"" ) == 1"#).unwrap().subject;
         assert_eq!(subject.argument, r#"f(x) == ")\"""#);
+        assert_eq!(parse("rank([“)”, \"“\"]) == 1").unwrap().subject.argument, "[“)”, \"“\"]");
     }
 
     #[test]
@@ -131,7 +143,7 @@ mod tests {
         {
             assert!(!is_expectation(prose), "{prose}");
         }
-        assert!(["P(", "p (a)", "Rank(1) = 2", "Prob(a) == 1"].into_iter().all(is_expectation));
+        assert!(["P(", "p (a)", "Rank(1) = 2", "Prob(a) != 1"].into_iter().all(is_expectation));
     }
 
     #[test]
@@ -147,6 +159,8 @@ mod tests {
             ("P(a) == 50", "at most 1"),
             ("P(a) < 0.5 +- 0.1", "only with"),
             ("P(a) == 1 - 0.3", "nothing after"),
+            ("P(a) < 1/2%", "nothing after"),
+            ("P(a) == 0.5 +- 5", "tolerance is below 1"),
             ("rank(1) == 0.5", "whole number"),
         ] {
             assert!(parse(text).unwrap_err().contains(words), "{text}");

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use surmise_syntax::common::{COMMENT, ERROR, L_BRACE, OPEN_COMMENT};
-use surmise_syntax::{NodeOrToken, SyntaxNode, SyntaxToken};
+use surmise_syntax::{NodeOrToken, SyntaxNode};
 
+use crate::comments::starts_line;
 use crate::{Analysis, Cancellable, FileId, LineIndex, TextRange, TextSize, queries};
 
 /// The first line stays in view.
@@ -61,11 +62,6 @@ fn fold_of(range: TextRange, lines: &LineIndex) -> Option<Fold> {
 
 /// Runs of comments that have their lines to themselves, and comments of several lines.
 fn comments(root: &SyntaxNode, lines: &LineIndex) -> Vec<Fold> {
-    let starts_line = |comment: &SyntaxToken| {
-        let before = &lines.text()[..comment.text_range().start().into()];
-        let before = before.trim_end_matches([' ', '\t', '\u{feff}']);
-        before.is_empty() || before.ends_with(['\n', '\r'])
-    };
     let (mut runs, mut is_open) = (Vec::<Fold>::new(), false);
     for token in root.descendants_with_tokens().filter_map(NodeOrToken::into_token) {
         if !matches!(token.kind(), COMMENT | OPEN_COMMENT) {
@@ -79,7 +75,7 @@ fn comments(root: &SyntaxNode, lines: &LineIndex) -> Vec<Fold> {
             Some(run) => run.last_line = last_line,
             None => {
                 runs.push(Fold { first_line, last_line, is_comment: true });
-                is_open = starts_line(&token);
+                is_open = starts_line(&token, lines);
             }
         }
     }

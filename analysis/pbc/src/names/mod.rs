@@ -25,6 +25,7 @@ impl Naming for crate::Pbc {
             Resolver { names, sorts, terms, labels, parameters, objects, has_ab: false };
         resolver.declare_all(root);
         resolver.resolve_all(root);
+        resolver.names.expectable(resolver.labels.values().chain(resolver.terms.values()).copied());
         expectations(root).iter().for_each(|it| resolver.expectation(it));
         resolver.names.finish()
     }

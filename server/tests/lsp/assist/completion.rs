@@ -206,3 +206,19 @@ fn of_very_many_names_those_that_match_are_offered() {
         (&json!(true), &json!("x299"))
     );
 }
+
+#[test]
+fn the_subject_of_an_expectation_is_offered_what_it_can_name() {
+    let (mut crppl, text) =
+        (Writer::of("crppl"), "const n = 1;\nf(own) { return own }\nwet := flip(0.5);\n");
+    crppl.has_only(&format!("// expect P(w$0) == 1\n{text}"), "n f wet");
+    crppl.has_only(&format!("{text}/* Why.\n * expect P(f($0 */"), "n f wet");
+    crppl.has_only(&format!("{text}// expect P(wet) == $0"), "");
+    let (mut ibal, text) = (Writer::of("ibal"), "data T = A\nwet = { own = 1 }\n");
+    ibal.has_only(&format!("// expect P($0\n{text}"), "A wet");
+    ibal.has_only(&format!("// expect P(wet == 'w$0\n{text}"), "");
+    let (mut pbc, text) =
+        (Writer::of("pbc"), ":- constants wet :: sdFluent.\n:- query label :: q.\n");
+    pbc.has_only(&format!("{text}% expect P($0"), "q");
+    pbc.has_only(&format!("{text}% expect P(q: 0: $0"), "wet");
+}

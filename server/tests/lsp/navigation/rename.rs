@@ -37,6 +37,7 @@ fn crppl_renames_in_expectations() {
         "/* é測😀 */ «$0a» := flip(0.5); b := «a»;\r\n// expect P(«a» && (b || «a»)) == 1/2\r\n// expect delay(a) here",
         "«$0a» := \"a\"; // expect P(\"é😀) a\" == «a») == 0",
         "f(«$0a») { return «a» } main() { a := f(1) }\n// expect P(a == 1) == 1",
+        "«$0a» := true;\n/* Of a:\n * expect P(«a») == 1\n // expect P(a) == 0\n */",
         "const «$0k» = 1; x := «k»;\n// expect P(x == «k») == 1",
     ];
     check("crppl", "fresh", &programs);
@@ -48,6 +49,7 @@ fn ibal_renames_in_expectations() {
         "s = \"é測😀\"; «$0a» = flip 0.5\n// expect P(«a» & (let a = true in a) & s == 'a) == 0",
         "«$0a» = true\nlet a = «a» in a\n// expect P(a) == 1",
         "r = { «$0a» = true }; a = r.«a»\n// expect P(r == <«a»: a>) == 1",
+        "{ «$0a» = flip 0.5 }\n// expect P(result == <«a»: true> | result.«a») == 0.5",
         "r = <«$0a»: 1, b: 2>; r == <«a»: 1, b: 3>",
         // It shadows, and captures nothing.
         "fresh = 1; f(«$0x») = «x»; f(fresh)",
