@@ -36,8 +36,8 @@ pub enum Verdict {
     /// The steps are the most plausible run that gives the outcome. Both weights are given every
     /// observation, and the outcome's is that of all its runs together.
     Possible { run: Weight, outcome: Option<Weight> },
-    /// The steps are the most plausible run that would give the outcome if nothing were observed.
-    /// A [`StepKind::Violation`] is among them.
+    /// The steps are a run that would give the outcome but for a [`StepKind::Violation`] among
+    /// them. Each language's page says which run that is.
     RuledOut,
     /// No run gives the outcome, whatever is observed. There are no steps.
     NeverProduced,

@@ -37,7 +37,7 @@ pub fn summary(explanation: &Explanation<TextRange>, lines: &LineIndex, digits: 
             let place = place.unwrap_or_default();
             match complete {
                 true => format!(
-                    "{outcome} is impossible: the observation{place} rules out its most plausible run."
+                    "{outcome} is impossible. The observation{place} rules out this run, which would give it."
                 ),
                 false => format!(
                     "No run with {outcome} was found: the observation{place} rules out this one."

@@ -1,7 +1,8 @@
 //! Fixes as edits to the text, laid out as the text around them is.
 
 use surmise_core::{Edit, Fix, Severity};
-use surmise_syntax::{TextRange, TextSize};
+use surmise_syntax::common::WHITESPACE;
+use surmise_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 use crate::{CodeAction, Diagnostic, LineIndex, TextEdit, allowances, codes};
 
@@ -26,6 +27,18 @@ pub(crate) fn code_actions(
     let warnings = touched()
         .filter(|it| it.severity == Severity::Warning && it.code != codes::UNKNOWN_WARNING);
     fixes.chain(warnings.map(|it| action(it, allowances::fix(it, lines, comment), false))).collect()
+}
+
+/// Whether the edit puts a new line into a string or a comment that runs over several.
+pub(crate) fn breaks_a_token(edit: &TextEdit, root: &SyntaxNode) -> bool {
+    let is_open = |token: SyntaxToken| {
+        token.kind() != WHITESPACE && token.text_range().start() < edit.range.start()
+    };
+    edit.insert.contains(['\n', '\r'])
+        && root
+            .token_at_offset(edit.range.start())
+            .right_biased()
+            .is_some_and(|token| token.text_range().end() > edit.range.start() && is_open(token))
 }
 
 /// `comment` is what starts a line comment in the text.
@@ -66,7 +79,9 @@ pub(crate) fn insert_above(range: TextRange, text: &str, lines: &LineIndex) -> T
     let line = lines.line_of(range.start());
     let (indent, newline) = (indentation(lines, line), lines.line_ending(line));
     let added = text.lines().flat_map(|it| [indent, it, newline]);
-    insert(lines.line_range(line).start(), added.collect())
+    let whole = lines.line_range(line);
+    let unmarked = lines.text()[whole].trim_start_matches('\u{feff}');
+    insert(whole.end() - TextSize::of(unmarked), added.collect())
 }
 
 pub(crate) fn insert_below(range: TextRange, text: &str, lines: &LineIndex) -> TextEdit {

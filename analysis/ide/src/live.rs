@@ -32,9 +32,11 @@ pub(crate) fn diagnostics(db: &Database, file: SourceFile) -> Vec<Diagnostic> {
 pub(crate) fn code_actions(db: &Database, file: SourceFile, range: TextRange) -> Vec<CodeAction> {
     let comment = file.language(db).info().syntax.line_comment;
     let mut actions = fixes::code_actions(&diagnostics(db, file), range, file.lines(db), comment);
+    let root = queries::parse(db, file).root();
+    actions.retain(|it| !it.edits.iter().any(|edit| fixes::breaks_a_token(edit, &root)));
     let inference = queries::inference(db, file).as_ref().filter(|it| !it.has_failed());
     if let Some(outcome) = inference.and_then(|it| it.outcome()) {
-        let (root, locator) = (queries::parse(db, file).root(), Locator::new(db, file));
+        let locator = Locator::new(db, file);
         actions.extend(queries::expectations(db, file).pins(
             &outcome.evaluation.pins,
             range,

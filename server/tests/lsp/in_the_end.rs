@@ -66,10 +66,10 @@ fn a_line_that_no_run_reaches_is_dimmed_until_one_does() {
         ("rankpl", "a := 0 <<1>> 1;\nif (a > 5)\n  a := 9;\nreturn a;\n", 2, "5", "0"),
         (
             "crppl",
-            "main() {\n  a := flip(0);\n  if a {\n    a := false\n  }\n}\n",
-            3,
-            "(0)",
-            "(0.5)",
+            "main() { a := flip(0.5) }\ncoin() { return flip(0.1) }\n",
+            1,
+            "flip(0.5)",
+            "coin()",
         ),
         (
             "ibal",

@@ -126,3 +126,14 @@ fn the_preferred_fix_of_an_unguarded_observation_leaves_no_error() {
     editor.host.set_text(editor.file, &fixed);
     assert_eq!(editor.diagnostics(), []);
 }
+
+#[test]
+fn no_action_puts_a_line_into_a_comment() {
+    let titles = |before: &str| {
+        let editor =
+            Editor::open("crppl", &format!("void f() {{ {before} spare := 1 }}\nmain() {{ f() }}"));
+        let actions = editor.host.snapshot().code_actions(editor.file, editor.range_of("spare"));
+        actions.unwrap().into_iter().any(|it| it.title.starts_with("Allow"))
+    };
+    assert_eq!([titles("/* a */\n"), titles("/* a\n */")], [true, false]);
+}
