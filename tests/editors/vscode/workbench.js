@@ -72,7 +72,16 @@ export class Workbench {
   }
 
   async open(name) {
-    await this.page.getByRole('treeitem', { name, exact: true }).dblclick();
+    const item = this.page.getByRole('treeitem', { name, exact: true });
+    // The explorer draws only the rows in view, so it is paged through from the top.
+    let key = 'Home';
+    await eventually(async () => {
+      if ((await item.count()) === 0) {
+        await this.page.getByRole('tree', { name: 'Files Explorer' }).press(key);
+        key = 'PageDown';
+      }
+      await item.dblclick({ timeout: 5000 });
+    });
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
   }
 
