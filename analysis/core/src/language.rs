@@ -79,35 +79,26 @@ pub trait Language: Naming + Vocabulary + 'static {
 
     /// Explains an outcome of the run that `request` asks for. The program has no static error.
     fn explain(
-        _program: &Self::Program,
-        _question: &Question,
-        _request: &Request,
-        _files: &dyn Files,
-        _budget: &Budget,
-    ) -> Result<Explained, WrongCall> {
-        Err(WrongCall("PENDING".into()))
-    }
+        program: &Self::Program,
+        question: &Question,
+        request: &Request,
+        files: &dyn Files,
+        budget: &Budget,
+    ) -> Result<Explained, WrongCall>;
 
     /// One figure for each subject, from as few runs as will do. The program has no error.
     fn measure(
-        _program: &Self::Program,
+        program: &Self::Program,
         subjects: &[Subject],
-        _request: &Request,
-        _files: &dyn Files,
-        _budget: &Budget,
-    ) -> Vec<Measure> {
-        vec![Measure::Invalid("PENDING".into()); subjects.len()]
-    }
+        request: &Request,
+        files: &dyn Files,
+        budget: &Budget,
+    ) -> Vec<Measure>;
 
     /// How to answer `expression` at `range`, which is either its own text or an empty cursor.
     /// The file has no syntax error, but the expression may be anything.
-    fn inquiry(
-        _root: &SyntaxNode,
-        _range: TextRange,
-        _expression: &str,
-    ) -> Result<Inquiry, WrongCall> {
-        Err(WrongCall("PENDING".into()))
-    }
+    fn inquiry(root: &SyntaxNode, range: TextRange, expression: &str)
+    -> Result<Inquiry, WrongCall>;
 
     /// The first `most` states of a program that has no static error, if it is a transition system.
     fn graph(
