@@ -11,6 +11,7 @@ use surmise_syntax::crppl::ast::{self, Expr, Stmt};
 use surmise_syntax::crppl::kinds::*;
 use surmise_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 
+use crate::program::Builtin;
 use crate::request::parse;
 use crate::unit::MAIN;
 
@@ -22,12 +23,9 @@ pub fn inquiry(
     let parsed =
         parse(expression).map_err(|why| WrongCall(format!("this is not one expression: {why}")))?;
     let parsed = parsed.syntax();
-    let range = match range.len() == TextSize::of(expression) {
-        true => parsed.text_range() + range.start(),
-        false => TextRange::empty(range.start()),
-    };
-    let range =
-        range.intersect(root.text_range()).unwrap_or(TextRange::empty(root.text_range().end()));
+    let inside = |it: &SyntaxToken| !it.kind().is_trivia() && range.contains_range(it.text_range());
+    let selected = tokens(root).filter(inside).map(|it| it.text_range()).reduce(TextRange::cover);
+    let range = selected.unwrap_or(TextRange::empty(range.start().min(root.text_range().end())));
     let name = fresh_name(root, parsed);
     let Some(around) = surroundings(root, range) else {
         let request = Request { show: vec![on_one_line(parsed)], ..Request::default() };
@@ -35,6 +33,12 @@ pub fn inquiry(
     };
     if let Some(inquiry) = in_place(&around, range, &name) {
         return Ok(inquiry);
+    }
+    // A copy would draw afresh, and later observations would not bear on it.
+    if selected.is_some() && (draws(parsed) || calls_a_function(root, parsed)) {
+        let why = "the program does not evaluate this as one part, since its operators group \
+                   otherwise; select one operand, or the whole chain";
+        return Err(WrongCall(why.to_owned()));
     }
     let (at, text) = (gap(&around, range.start()), on_one_line(parsed));
     // In a query of its own, what a call observes does not bear on the program.
@@ -72,10 +76,12 @@ fn in_place(around: &SyntaxNode, range: TextRange, fresh: &str) -> Option<Inquir
         return Some(Inquiry { watch: Some(range), ..Inquiry::default() });
     }
     let range = match Expr::cast(around.clone())? {
-        Expr::Chain(chain) => {
-            let ends_there = |it: Expr| it.syntax().text_range().end() == range.end();
-            let is_start = around.text_range().start() == range.start();
-            (is_start && chain.operands().any(ends_there)).then_some(range)?
+        Expr::Chain(chain) => is_grouped(&chain, range).then_some(range)?,
+        // Choices chain to the right.
+        Expr::Choice(choice) => {
+            let starts =
+                choice.options().any(|it| it.syntax().text_range().start() == range.start());
+            (starts && around.text_range().end() == range.end()).then_some(range)?
         }
         _ if around.text_range() != range => return None,
         Expr::Call(_) if around.parent()?.kind() == CALL_STMT => {
@@ -94,6 +100,20 @@ fn in_place(around: &SyntaxNode, range: TextRange, fresh: &str) -> Option<Inquir
     })
 }
 
+/// Whether the range holds operands that brackets can join with no change of meaning.
+fn is_grouped(chain: &ast::Chain, range: TextRange) -> bool {
+    let operands = || chain.operands().map(|it| it.syntax().text_range());
+    let operators = || chain.operators().map(|it| (it.kind(), it.text_range().start()));
+    let joins = match operators().take_while(|it| it.1 < range.start()).last() {
+        None | Some((AND | OR | PLUS, _)) => true,
+        Some((STAR, _)) => !operators().any(|(kind, at)| kind == PERCENT && range.contains(at)),
+        Some(_) => false,
+    };
+    joins
+        && operands().any(|it| it.start() == range.start())
+        && operands().any(|it| it.end() == range.end())
+}
+
 /// The nearest place for a statement: in front of the one that holds `offset`, or else behind the
 /// one before it, which keeps it out of comments.
 fn gap(around: &SyntaxNode, offset: TextSize) -> TextSize {
@@ -102,11 +122,15 @@ fn gap(around: &SyntaxNode, offset: TextSize) -> TextSize {
     for node in around.ancestors() {
         let (start, is_block) = (node.text_range().start(), node.kind() == BLOCK);
         if is_block || node.parent().is_none() {
-            let ends = node.children().map(|it| it.text_range().end());
             let first =
                 node.children().next().filter(|_| !is_block).map(|it| it.text_range().start());
             let first = first.unwrap_or(if is_block { inside_start(&node) } else { start });
-            return ends.take_while(|&end| end <= offset).last().unwrap_or(first);
+            return match node.children().take_while(|it| it.text_range().end() <= offset).last() {
+                // Nothing gets behind a `return`.
+                Some(last) if token(&last, RETURN_KW).is_some() => last.text_range().start(),
+                Some(last) => last.text_range().end(),
+                None => first,
+            };
         }
         if let Some(body) = ast::Function::cast(node.clone()).and_then(|it| it.body()) {
             return inside_start(body.syntax());
@@ -149,6 +173,13 @@ fn fresh_name(root: &SyntaxNode, expression: &SyntaxNode) -> String {
         name.push('_');
     }
     name
+}
+
+fn draws(expression: &SyntaxNode) -> bool {
+    let builtin = |node| Builtin::named(ast::Call::cast(node)?.name()?.text());
+    expression
+        .descendants()
+        .any(|it| it.kind() == CHOICE || builtin(it).is_some_and(Builtin::samples))
 }
 
 fn calls_a_function(root: &SyntaxNode, expression: &SyntaxNode) -> bool {

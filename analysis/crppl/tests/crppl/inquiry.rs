@@ -41,7 +41,9 @@ fn answer(text: &str, range: Range<usize>, expression: &str) -> Option<[Table; 2
 fn selected(marked: &str) -> [Table; 2] {
     let (before, rest) = marked.split_once('«').unwrap();
     let (inside, after) = rest.split_once('»').unwrap();
-    answer(&[before, inside, after].concat(), before.len()..before.len() + inside.len(), inside)
+    // The editor gives the text on one line.
+    let text = inside.replace("// never\n  ", "");
+    answer(&[before, inside, after].concat(), before.len()..before.len() + inside.len(), &text)
         .unwrap()
 }
 
@@ -63,6 +65,9 @@ fn a_selection_is_the_very_draw_that_later_observations_bear_on() {
         "query { a := flip(0.5); observe «a» || flip(0.5) }",
         "query { observe« (flip(0.5)) »|| flip(0.5) }",
         "query { observe «false || flip(0.5)» || flip(0.5) }",
+        "query { observe false || «false || flip(0.5)» || flip(0.5) }",
+        "query { observe «false || // never\n  flip(0.5)» || flip(0.5) }",
+        "query { a := false [0] «true [0.5] false»; observe a || flip(0.5) }",
         "f(«a») { observe a || flip(0.5) } query { f(flip(0.5)) }",
         "f() { out := flip(0.5) } query { a := «f()»; observe a || flip(0.5) }",
     ] {
@@ -88,6 +93,20 @@ fn a_part_of_a_chain_that_is_no_expression_of_the_file_is_still_answered() {
 }
 
 #[test]
+fn such_a_part_is_refused_if_it_would_draw_afresh() {
+    for [before, part, after] in [
+        ["c := 10 - ", "uniform(2) + 1", ""],
+        ["c := 2 * ", "uniform(2) % 2", ""],
+        ["c := ", "1 [0.5] 2", " [0.5] 3"],
+        ["f() { return 1 } c := 2 * ", "f() + 1", ""],
+    ] {
+        let at = before.len()..before.len() + part.len();
+        let refusal = inquire(&[before, part, after].concat(), at, part).unwrap_err().0;
+        assert!(refusal.contains("not evaluate this as one part"), "{refusal}");
+    }
+}
+
+#[test]
 fn a_cursor_sees_the_values_at_its_place() {
     for (marked, value) in [
         ("$0x := 1; x := 2", "0"),
@@ -98,6 +117,7 @@ fn a_cursor_sees_the_values_at_its_place() {
         ("x := 1; // a $0comment\nx := 2", "1"),
         ("main() { x := 1 $0}", "1"),
         ("main() { x := 1 }\n$0", "1"),
+        ("main() { x := 1; return x; $0}", "1"),
         ("const c = $03; x := 1", "1"),
         ("do { x := 4 } while $0false", "4"),
         ("f(x$0) { x := 0 } f(7)", "7"),

@@ -1,10 +1,14 @@
 //! Evaluate Selection: the edits are applied, and the copy is run.
 
+use proptest::test_runner::TestRunner;
 use surmise_core::{Inquiry, Language, Table, WrongCall};
 use surmise_rankpl::RankPl;
+use surmise_syntax::ast::AstNode;
+use surmise_syntax::rankpl::ast;
 use surmise_syntax::{TextRange, TextSize};
 
 use crate::harness::{Setup, Span, rows, run, run_with};
+use crate::model::{programs, seeded};
 
 fn inquire(source: &str, at: Span, expression: &str) -> Result<Inquiry, WrongCall> {
     let range = TextRange::new(TextSize::new(at.start as u32), TextSize::new(at.end as u32));
@@ -62,6 +66,56 @@ fn a_selection_that_is_no_whole_part_or_cannot_be_replaced_is_evaluated_beside_i
     check("x := 1 <<1>> 2; return «x + 1» + 5;", "", "2@0 3@1 -> 2@0 3@1");
     check("n := 1; normally («n + 1») skip; exceptionally n := 4; return n;", "", "2@0 -> 2@0");
     check("define f() return 1 <<1>> 2; return infer(«f()»);", "", "1@0 2@1 -> 1@0 2@1");
+}
+
+#[test]
+fn the_operands_that_a_chain_groups_are_a_part_of_it() {
+    check("x := 1 <<1>> «2 <<1>> 3»; observe x == 3; return x;", "", "2@0 3@1 -> 3@0");
+    check("x := 9 - «1 + (1 <<1>> 2)»; observe x == 6; return x;", "", "2@0 3@1 -> 3@0");
+    check("observe «true & (false <<1>> true)» & true; return 0;", "", "false@0 true@1 -> true@0");
+    let refusal = inquire("x := 1 <<1>> 2 <<1>> 3;", 5..14, "1 <<1>> 2").expect_err("no part").0;
+    assert!(refusal.contains("operators group from the right"), "{refusal}");
+}
+
+#[test]
+fn a_choice_in_the_head_of_a_statement_is_the_programs_own() {
+    check("for (x in [«1 <<1>> 2»]) y := x; observe y == 2; return y;", "", "1@0 2@1 -> 2@0");
+    check(
+        "normally («1 <<3>> 2») x := 0 exceptionally x := 1; return x;",
+        "",
+        "1@0 2@3 -> 1@0 2@3",
+    );
+}
+
+#[test]
+fn a_selection_stays_where_moving_it_would_change_the_run() {
+    let start = "define f(n) { observe n > 0; return n; } a := 0 <<1>> 1;";
+    check(&format!("{start} return [f(a), «6 / a»];"), "", "6@0 -> 6@0");
+    check(&format!("{start} return [«f(a)», rank(a == 0)];"), "", "1@0 -> 1@0");
+    check(&format!("{start} observe-l («6 / a») a == 0; return a;"), "", "6@0 -> 6@0");
+    check("x := 0 * («0 <<1>> 1»); currentRank(r); return r;", "", "0@0 1@1 -> 0@0 1@1");
+}
+
+#[test]
+fn watching_an_expression_where_it_stands_changes_no_answer() {
+    let watched = std::cell::Cell::new(0);
+    let result = TestRunner::new(seeded(30)).run(&programs(), |program| {
+        let source = program.to_string();
+        let (root, answer) = (RankPl::INFO.syntax.parse(&source).root(), run(&source));
+        let expressions = root.descendants().filter(|it| ast::Expr::cast(it.clone()).is_some());
+        for node in expressions.filter(|it| it.first_child().is_some()).step_by(4) {
+            let at = Span::from(node.text_range());
+            let inquiry = inquire(&source, at.clone(), &source[at.clone()]).expect("a part");
+            if inquiry.edits.iter().any(|(range, _)| usize::from(range.end()) == at.end) {
+                let text = edited(&source, &inquiry);
+                assert_eq!(run(&text).table(), answer.table(), "in {text}");
+                watched.set(watched.get() + 1);
+            }
+        }
+        Ok(())
+    });
+    result.unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(watched.get() > 100, "only {} expressions were watched", watched.get());
 }
 
 #[test]

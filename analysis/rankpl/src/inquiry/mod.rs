@@ -3,13 +3,15 @@
 //! A selected expression is watched where it stands, so that its choices are the program's own.
 //! Any other is assigned to a fresh variable before the statement at that place.
 
+mod part;
+
 use surmise_core::{Inquiry, Request, WrongCall};
 use surmise_syntax::ast::{AstNode, children};
 use surmise_syntax::rankpl::kinds::*;
 use surmise_syntax::rankpl::{SYNTAX, ast};
 use surmise_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
 
-use crate::builtin::Builtin;
+use part::{Evaluated, Part, may_choose};
 
 /// How the names begin that an inquiry adds. A function so named passes its argument on.
 pub const FRESH_NAME: &str = "selectedExpression";
@@ -27,22 +29,30 @@ pub fn inquiry(
     let range = range.intersect(root.text_range()).unwrap_or(TextRange::empty(end(root)));
     let mut script = Script::default();
     let selected = selected(root, range).filter(|range| !range.is_empty());
-    let node = selected.and_then(|range| expression_at(root, range));
-    match (selected, node) {
+    match (selected, selected.and_then(|range| Part::at(root, range))) {
         (Some(range), _) if is_variable(root, range) => script.watch = Some(range),
-        (_, Some(node)) if let Some(name) = assigned_to(&node) => script.watch = Some(name),
-        (_, Some(node)) if evaluation(&node) == Evaluated::Once => {
-            let line_ends = node.to_string().replace(|c| c != '\n' && c != '\r', "");
-            let spot = Spot::before(statement_around(&node).unwrap_or(node.clone()));
-            script.define(&spot, &name, &flat, Some((node.text_range(), line_ends)));
+        (_, Some(part)) if let Some(name) = assigned_to(&part.first) => script.watch = Some(name),
+        (_, Some(Part { range, first, evaluated: Evaluated::Once })) => {
+            let line_ends =
+                root.text().slice(range).to_string().replace(|c| c != '\n' && c != '\r', "");
+            let spot = Spot::before(statement_around(&first).unwrap_or(first));
+            script.define(&spot, &name, &flat, Some((range, line_ends)));
         }
-        (_, Some(node)) if evaluation(&node) == Evaluated::Sometimes => {
+        (_, Some(Part { range, evaluated: Evaluated::Sometimes, .. })) => {
             let first = start(root);
             script.insert(first, &format!("define {name}("));
             script.insert_watched(first, &name);
             script.insert(first, &format!(") {{ return {name}; }} "));
-            script.insert(node.text_range().start(), &format!(" {name}("));
-            script.insert(node.text_range().end(), ")");
+            script.insert(range.start(), &format!(" {name}("));
+            script.insert(range.end(), ")");
+        }
+        // A copy would choose afresh, and later observations would not bear on it.
+        (Some(range), None) if may_choose(root, range) => {
+            return Err(WrongCall(
+                "the program does not evaluate this as one part, since operators group from the \
+                 right; select one operand, or up to the end of the chain"
+                    .to_owned(),
+            ));
         }
         _ => script.define(&spot(root, selected.unwrap_or(range).start()), &name, &flat, None),
     }
@@ -114,59 +124,12 @@ fn assigned_to(expression: &SyntaxNode) -> Option<TextRange> {
     }
 }
 
-fn expression_at(root: &SyntaxNode, range: TextRange) -> Option<SyntaxNode> {
-    let around = root.covering_element(range).ancestors();
-    around.take_while(|node| node.text_range() == range).find(is_expression)
-}
-
-fn is_expression(node: &SyntaxNode) -> bool {
-    ast::Expr::cast(node.clone()).is_some()
-}
-
 fn is_statement(node: &SyntaxNode) -> bool {
     ast::Stmt::cast(node.clone()).is_some()
 }
 
 fn statement_around(node: &SyntaxNode) -> Option<SyntaxNode> {
     node.ancestors().find(is_statement)
-}
-
-/// How an expression is evaluated each time that its statement is.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Evaluated {
-    /// So it can move in front of the statement.
-    Once,
-    /// Under a condition or in each round, so it must stay, inside a call that shows its value.
-    Sometimes,
-    /// In a way that a variable or a call in its place would change.
-    Specially,
-}
-
-fn evaluation(expression: &SyntaxNode) -> Evaluated {
-    let mut evaluated = Evaluated::Once;
-    for (child, parent) in expression.ancestors().zip(expression.ancestors().skip(1)) {
-        let is_first = child.prev_sibling().is_none();
-        let builtin = || Builtin::named(ast::Call::cast(parent.clone())?.name()?.text());
-        let is_logical =
-            || parent.children_with_tokens().any(|part| matches!(part.kind(), AND | OR));
-        evaluated = evaluated.max(match parent.kind() {
-            INFER if child == *expression => Evaluated::Specially,
-            CALL if matches!(builtin(), Some(Builtin::IsDefined | Builtin::IsSet)) => {
-                Evaluated::Specially
-            }
-            FOR_IN_STMT | NORMALLY_STMT | EXCEPTIONALLY_STMT => Evaluated::Specially,
-            CALL if builtin() == Some(Builtin::Rank) => Evaluated::Sometimes,
-            CONDITIONAL | CHOICE if !is_first => Evaluated::Sometimes,
-            CHAIN if !is_first && is_logical() => Evaluated::Sometimes,
-            WHILE_STMT | FOR_STMT | ASSERT_RANKED_STMT | ARRAY_TARGET => Evaluated::Sometimes,
-            _ if is_for_clause(&parent) => Evaluated::Sometimes,
-            _ => Evaluated::Once,
-        });
-        if is_statement(&parent) {
-            break;
-        }
-    }
-    evaluated
 }
 
 fn is_for_clause(node: &SyntaxNode) -> bool {
