@@ -59,6 +59,17 @@ pub enum Found {
 }
 
 pub fn search(machine: &mut Machine<'_>, goal: Goal<'_>, watch: Watch, budget: &Budget) -> Found {
+    search_and(machine, goal, watch, budget, |_, _, _| {})
+}
+
+/// Tells `between` the window and the steps of each pass that ends but does not meet the goal.
+pub fn search_and<'c>(
+    machine: &mut Machine<'c>,
+    goal: Goal<'_>,
+    watch: Watch,
+    budget: &Budget,
+    mut between: impl FnMut(&mut Machine<'c>, Rank, u64),
+) -> Found {
     let mut opening = match goal {
         Goal::Ranks(RankLimit::All) => Some((UNLIMITED, OPENING_FUEL_FOR_ALL)),
         Goal::Ranks(RankLimit::UpTo(0)) | Goal::First => None,
@@ -83,6 +94,7 @@ pub fn search(machine: &mut Machine<'_>, goal: Goal<'_>, watch: Watch, budget: &
                 if finished.meets(goal, is_opening || cost > OPENING_FUEL) {
                     return Found::Answer(finished);
                 }
+                between(machine, window, cost);
                 widening.resume_at(window);
                 widening.widen(cost, finished.pass.excess, finished.shortfall(goal));
                 best = Some(Box::new(finished));

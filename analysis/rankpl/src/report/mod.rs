@@ -14,13 +14,16 @@ use crate::code::Code;
 use crate::compile::compile;
 use crate::engine::{COMPLETE, Fault, Hindsight, Machine, Pass, Rank, Watch};
 use crate::program::Program;
-use crate::search::{Found, Goal, Outcome, search};
+use crate::search::{Found, Goal, Outcome, search_and};
 use beliefs::Later;
 
 /// The name of the only answer.
 pub const ANSWER: &str = "result";
 /// The share of the time left that the backward pass may take.
 const HINDSIGHT_SHARE: f64 = 0.5;
+/// A search that cannot end leaves no time for that, so its first passes get one each, until they
+/// have taken this many steps.
+const EARLY_HINDSIGHT_STEPS: u64 = 100_000;
 
 pub fn evaluate(
     program: &Program,
@@ -68,7 +71,14 @@ fn run(
         evaluation.origins = outcomes::origins(program, code, &rows);
         evaluation.answers.push(answer(rows, more));
     };
-    let (pass, ended): (Pass, bool) = match search(&mut machine, goal, watch, budget) {
+    let mut spent = 0;
+    let found = search_and(&mut machine, goal, watch, budget, |machine, window, steps| {
+        spent += steps;
+        if record && !is_preview && spent <= EARLY_HINDSIGHT_STEPS {
+            later = look_back(code, machine, window, budget);
+        }
+    });
+    let (pass, ended): (Pass, bool) = match found {
         Found::Answer(finished) => {
             evaluation.diagnostics = warnings::of_answer(program, code, &mut machine, &finished);
             drop(finished.ranking);
@@ -84,6 +94,7 @@ fn run(
         }
         Found::Fault(Fault::Error(error), pass, _) => {
             evaluation.diagnostics.push(*error);
+            later = Later::Unknown;
             (pass, false)
         }
         Found::Fault(fault, pass, mut best) => {

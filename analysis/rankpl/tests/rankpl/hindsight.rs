@@ -1,6 +1,6 @@
 //! What is believed at a place once all later observations are known.
 
-use surmise_core::{Limits, RankLimit};
+use surmise_core::{Limits, RankLimit, Stop};
 
 use crate::budget::{SMALL, looped_walk, unrolled_walk};
 use crate::harness::{Outcome, Setup, rows, run_with};
@@ -112,6 +112,15 @@ fn an_endless_ranking_gives_the_ranks_that_are_proved() {
     check(marked, "1@0 …");
     let all_the_way = Setup { ranks: RankLimit::UpTo(500), ..editor() };
     assert_eq!(in_the_end(marked, &all_the_way).0.as_deref(), Some("1@0 0@500 …"));
+}
+
+#[test]
+fn a_search_that_cannot_end_keeps_what_its_first_passes_proved() {
+    let marked = "$0x := 0 <<1>> 1; n := 0; while (false <<1>> true) n++;
+                  observe x == 1 | n > 2; return size(array(n > 20 ? 100000000 : 0));";
+    let limits = Limits { memory_bytes: 8 << 20, ..Limits::RUN };
+    let (shown, outcome) = in_the_end(marked, &Setup { limits, ..editor() });
+    assert_eq!((shown.as_deref(), outcome.stop), (Some("1@0 0@2 …"), Some(Stop::Memory)));
 }
 
 #[test]
