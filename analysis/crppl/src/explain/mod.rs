@@ -7,9 +7,10 @@ mod pieces;
 mod route;
 mod steps;
 
+use surmise_core::codes::BUDGET_EXHAUSTED;
 use surmise_core::{
-    Budget, Evaluation, Explained, Explanation, Place, Request, Severity, Stop, Verdict, Weight,
-    WrongCall,
+    Budget, Evaluation, Explained, Explanation, Place, Probability, Request, Severity, Stop,
+    Verdict, Weight, WrongCall,
 };
 
 use self::outcome::Outcome;
@@ -25,6 +26,8 @@ use crate::request::prepare;
 
 /// The share of the time that inference may use. The search for the run takes the rest.
 const INFERENCE: f64 = 0.7;
+/// Chances that differ by a smaller share may differ by rounding alone.
+const ROUNDING: f64 = 1e-12;
 
 enum Setback {
     Stop(Stop),
@@ -67,6 +70,11 @@ pub fn explain(
             None
         }
     };
+    if explanation.is_none() {
+        for spent in diagnostics.iter_mut().filter(|it| it.code == BUDGET_EXHAUSTED) {
+            spent.notes = vec!["No run that gives the outcome was found by then.".into()];
+        }
+    }
     diagnostics.sort_by_key(|it| (it.at, it.code));
     diagnostics.dedup_by_key(|it| (it.at, it.code));
     Ok(Explained { explanation, diagnostics, stop })
@@ -118,7 +126,7 @@ impl Explainer<'_> {
             Some(Told { steps, chance, is_best }) => {
                 let row = table.rows.iter().find(|row| row.value == outcome.value);
                 let verdict = Verdict::Possible {
-                    run: Weight::Probability(chance),
+                    run: Weight::Probability(levelled(chance, row.map(|it| &it.weight))),
                     outcome: row.map(|it| it.weight.clone()),
                 };
                 let Outcome { name: answer, value, .. } = outcome;
@@ -171,6 +179,20 @@ impl Explainer<'_> {
         let share = INFERENCE / questions_left as f64;
         let inference = budget.with_time_share(share, || infer(&code, Detail::Visits, budget));
         Some(Study { question, code, inference })
+    }
+}
+
+/// A run that is all of its outcome gets the outcome's figure, which is rounded differently.
+fn levelled(run: Probability, outcome: Option<&Weight>) -> Probability {
+    match outcome {
+        Some(Weight::Probability(all))
+            if run.exact.is_none()
+                && run.bounds.or(all.bounds).is_none()
+                && run.value >= all.value * (1.0 - ROUNDING) =>
+        {
+            Probability { value: all.value, ..run }
+        }
+        _ => run,
     }
 }
 

@@ -105,6 +105,7 @@ fn result(
     let main = &program[program.main];
     let [name, value] = [&outcome.name, &outcome.value].map(|it| shorten(it, LONGEST_TEXT));
     let value = if outcome.ty == Some(Type::String) { format!("\"{value}\"") } else { value };
+    let step = |at, text| Step { at, kind: StepKind::Result, text, cost: None };
     let (at, ending) = match question {
         Question::Variables => {
             let variable = main.variables.iter().find(|it| it.name == outcome.name);
@@ -113,20 +114,15 @@ fn result(
         Question::Function(function) => (program[function].at, "the call returns"),
         Question::Query(keyword) => (keyword, "the query ends"),
         Question::Shown(_) | Question::AllShown => {
-            return Step {
-                at: main.at,
-                kind: StepKind::Result,
-                text: format!("{name} is {value}"),
-                cost: None,
-            };
+            return step(main.at, format!("in the end, {name} is {value}"));
         }
     };
     let text = match (outcome.ty, assigned) {
         (None, _) => ending.to_owned(),
-        (_, Some(_)) => format!("{name} = {value}"),
-        (_, None) => format!("{name} is still {value}"),
+        (_, Some(_)) => format!("ends with {name} = {value}"),
+        (_, None) => format!("ends with {name} still {value}"),
     };
-    Step { at: assigned.unwrap_or(at), kind: StepKind::Result, text, cost: None }
+    step(assigned.unwrap_or(at), text)
 }
 
 struct Finder<'f> {

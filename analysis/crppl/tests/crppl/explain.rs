@@ -80,7 +80,7 @@ fn a_run_has_its_choices_and_is_divided_by_the_chance_of_passing() {
           choice «flip(0.9)» flip(0.9) is true, so alarm = true (9/10)
           observation «observe alarm» the observation holds
           observation «query» the query passes, which divides by 0.272
-          result «fire := flip(0.1)» fire = true
+          result «fire := flip(0.1)» ends with fire = true
     "#]]
     .assert_eq(&plain(ALARM, "fire", "true"));
 }
@@ -97,7 +97,7 @@ fn each_kind_of_choice_is_told_in_the_names_of_the_program() {
           choice «"a" [1/4] "b" [1/3] "c"» who = "c" (1/2)
           choice «3/4» takes the second branch (3/5)
           choice «uniform(n)» roll(2, "c"): uniform(2) is 1, so out = 2 (1/2)
-          result «n := roll(2, who)» n = 2
+          result «n := roll(2, who)» ends with n = 2
     "#]]
     .assert_eq(&plain(source, "n", "2"));
 }
@@ -112,7 +112,7 @@ fn an_unlikely_query_does_not_make_its_runs_unlikely() {
           choice «flip(1e-9)» rare(): flip(1e-9) is true (1/1000000000)
           observation «observe flip(1e-9)» rare(): the observation holds
           observation «query» rare(): the query passes, which divides by 1e-9
-          result «x := true» x = true
+          result «x := true» ends with x = true
     "#]]
     .assert_eq(&plain(source, "x", ""));
 }
@@ -127,6 +127,16 @@ fn a_recursion_through_queries_finds_the_run_that_retrying_makes_likeliest() {
 }
 
 #[test]
+fn the_only_run_of_an_outcome_has_the_very_same_figure() {
+    let source =
+        "f(n) { query { out := flip(0.55); observe n == 0 || out == f(n - 1) } } x := f(200)";
+    let Verdict::Possible { run, outcome } = explain(source, "x", "true").verdict else {
+        panic!("not possible")
+    };
+    assert_eq!(Some(run), outcome);
+}
+
+#[test]
 fn an_impossible_outcome_gets_the_observation_that_rules_it_out() {
     let source = "query { n := uniform(3); observe n < 9; observe n != 0; m := 6 / max(n, 1) }";
     expect![[r#"
@@ -134,7 +144,7 @@ fn an_impossible_outcome_gets_the_observation_that_rules_it_out() {
           choice «uniform(3)» n = 0 (1/3)
           observation «observe n < 9» the observation holds
           violation «observe n != 0» the observation fails
-          result «n := uniform(3)» n = 0
+          result «n := uniform(3)» ends with n = 0
         n = 7: NeverProduced
     "#]]
     .assert_eq(&(plain(source, "n", "0") + &plain(source, "n", "7")));
@@ -158,24 +168,24 @@ fn a_lens_or_a_shown_expression_has_outcomes_of_its_own() {
           choice «uniform(n)» f(3): b = 0 (1/3)
           observation «observe b != 1» f(3): the observation holds
           observation «query» f(3): the query passes, which divides by 0.667
-          result «b := uniform(n)» b = 0
+          result «b := uniform(n)» ends with b = 0
         out = 1: RuledOut
           choice «2 [1/4] 3» takes the second option (3/4)
           choice «uniform(n)» f(3): b = 1 (1/3)
           violation «observe b != 1» f(3): the observation fails
-          result «return b» out = 1
+          result «return b» ends with out = 1
         die() = 2: 1/2 of 1/2
           choice «uniform(3)» die(): out = 2 (1/3)
           observation «observe out > 0» die(): the observation holds
           observation «die» the query passes, which divides by 0.667
-          result «out := uniform(3)» die() = 2
+          result «out := uniform(3)» ends with die() = 2
         x > 0 && flip(1/3) = true: 1/8 of 1/8
           choice «2 [1/4] 3» takes the second option (3/4)
           choice «uniform(n)» f(3): b = 2 (1/3)
           observation «observe b != 1» f(3): the observation holds
           observation «query» f(3): the query passes, which divides by 0.667
           choice «x := f(2 [1/4] 3)» flip(1/3) is true (1/3)
-          result «x := f(2 [1/4] 3)» x > 0 && flip(1/3) is true
+          result «x := f(2 [1/4] 3)» in the end, x > 0 && flip(1/3) is true
     "#]]
     .assert_eq(&drawn.concat());
 }
@@ -231,6 +241,7 @@ fn a_partial_search_explains_the_outcomes_that_it_has_found() {
     assert_eq!((run_chance(&found).exact.as_deref(), found.complete), (Some("1/16"), true));
     let beyond = ask("1e9");
     assert!(beyond.explanation.is_none() && beyond.stop.is_some());
+    assert_eq!(beyond.diagnostics[0].notes, ["No run that gives the outcome was found by then."]);
 }
 
 #[test]

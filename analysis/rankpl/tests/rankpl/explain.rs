@@ -84,7 +84,7 @@ fn an_observation_takes_its_surprise_off_the_choices() {
         [worn, ok] has rank 1
         choice `"worn"`: pump = worn +2
         choice `"ok"`: valve = ok +0
-        observation `observe !flow;`: holds with flow = false -1
+        observation `observe !flow;`: the observation holds with flow = false -1
         result `return [pump, valve];`: returns [worn, ok]
     "#]],
     );
@@ -122,8 +122,8 @@ fn statements_calls_and_soft_observations_are_steps() {
         choice `gate(true)`: gate(true) gives false, so out[1] = false
         choice `n := n + (0 <<n>> 5);`: takes option 2 of 2 +0
         choice `5`: takes 5, so n = 7 +2
-        observation `observe-l (1) out[1];`: does not hold with out = [null, false] +1
-        observation `observe-j (4) n == 2;`: does not hold with n = 7 +2
+        observation `observe-l (1) out[1];`: the observation does not hold with out = [null, false] +1
+        observation `observe-j (4) n == 2;`: the observation does not hold with n = 7 +2
         result `return [out[1], n];`: returns [false, 7]
     "#]],
     );
@@ -155,7 +155,7 @@ fn an_impossible_outcome_gets_what_rules_it_out() {
         [ok, ok] is RuledOut
         choice `"ok"`: pump = ok +0
         choice `"ok"`: valve = ok +0
-        violation `observe !flow;`: fails with flow = true
+        violation `observe !flow;`: the observation fails with flow = true
         result `return [pump, valve];`: returns [ok, ok]
     "#]],
     );
@@ -165,7 +165,7 @@ fn an_impossible_outcome_gets_what_rules_it_out() {
         expect![[r#"
         1 is RuledOut
         choice `1`: x = 1 +1
-        observation `observe-l (3) x == 0;`: does not hold with x = 1 +3
+        observation `observe-l (3) x == 0;`: the observation does not hold with x = 1 +3
         violation `cut(2);`: the run is cut at rank 4
         result `return x;`: returns 1
     "#]],
@@ -176,7 +176,7 @@ fn an_impossible_outcome_gets_what_rules_it_out() {
         expect![[r#"
         [1, 1] is RuledOut
         choice `1`: x = 1 +1
-        observation `observe x == 1;`: holds with x = 1 +0
+        observation `observe x == 1;`: the observation holds with x = 1 +0
         violation `observe x == 1;`: the observations change a rank that this run depends on
         result `return [x, rank(x == 1)];`: returns [1, 1]
     "#]],
@@ -237,7 +237,7 @@ fn a_violation_in_the_middle_of_a_long_run_is_shown() {
                   return n;";
     let explanation = explain(source, "1");
     let middle: Vec<_> = explanation.steps[100..103].iter().map(|step| &step.text).collect();
-    assert_eq!(middle, ["51 more steps", "fails with n = 1", "49 more steps"]);
+    assert_eq!(middle, ["51 more steps", "the observation fails with n = 1", "49 more steps"]);
     assert_eq!(total_cost(&explanation), 1);
 }
 
