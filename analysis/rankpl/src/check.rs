@@ -125,12 +125,13 @@ fn with_variable(warning: Diagnostic<NodeId>, unit: &Unit, name: &str) -> Diagno
     let Some(reader) = reader.filter(|reader| reader.standing == Standing::Listed) else {
         return warning;
     };
+    let statement = format!("{name} := {};", placeholder(unit, name));
     // The line above a statement of a function may lie outside it.
     let edit = match unit.name {
-        None => Edit::InsertAbove(reader.id, format!("{name} := 0;")),
-        Some(_) => Edit::InsertBefore(reader.id, format!("{name} := 0; ")),
+        None => Edit::InsertAbove(reader.id, statement.clone()),
+        Some(_) => Edit::InsertBefore(reader.id, format!("{statement} ")),
     };
-    warning.with_fix(format!("Add `{name} := 0;`"), vec![edit])
+    warning.with_fix(format!("Add `{statement}`"), vec![edit])
 }
 
 /// Offers to define the function that a call lacks.
@@ -138,8 +139,14 @@ fn with_function(warning: Diagnostic<NodeId>, unit: &Unit, call: &CallFact) -> D
     let Some(last) = unit.last_item else { return warning };
     let parameters: Vec<_> = (1..=call.arguments).map(|number| format!("arg{number}")).collect();
     let header = format!("{}({})", call.callee.name, parameters.join(", "));
-    let definition = format!("\ndefine {header} {{\n    return 0;\n}}");
+    let result = placeholder(unit, &call.callee.name);
+    let definition = format!("\ndefine {header} {{\n    return {result};\n}}");
     warning.with_fix(format!("Define `{header}`"), vec![Edit::InsertBelow(last, definition)])
+}
+
+fn placeholder(unit: &Unit, name: &str) -> &'static str {
+    let mut all = unit.facts.placeholders.iter();
+    all.find(|(used, _)| used.as_str() == name).map_or("0", |(_, constant)| constant)
 }
 
 fn check_call(call: &CallFact, unit: &Unit, context: &Context) -> Option<Diagnostic<NodeId>> {

@@ -32,6 +32,8 @@ pub struct Named {
 pub struct Facts {
     pub reads: Vec<(Named, Guard)>,
     pub bound: Vec<Name>,
+    /// A constant that would suit a use of each variable or function, where 0 would not.
+    pub placeholders: Vec<(Name, &'static str)>,
     /// The targets of plain assignments, `x := e`, each with the way to take its statement away
     /// if that does nothing else.
     pub assigned: Vec<(Named, Option<Edit<NodeId>>)>,

@@ -65,6 +65,21 @@ fn a_missing_variable_or_function_is_added() {
 }
 
 #[test]
+fn what_is_added_has_the_type_that_its_place_needs() {
+    for (added, source) in [
+        ("wet := false;", "if (wet) skip;\nreturn 1;"),
+        ("wet := false;", "return true & !(wet);"),
+        ("seen := [0];", "return seen[0];"),
+    ] {
+        let fixed = format!("{added}\n{source}");
+        check_fix("undefined-variable", &format!("Add `{added}`"), source, &fixed);
+    }
+    let source = "return ok() ? 1 : 2;\n";
+    let fixed = format!("{source}\ndefine ok() {{\n    return false;\n}}\n");
+    check_fix("undefined-function", "Define `ok()`", source, &fixed);
+}
+
+#[test]
 fn what_is_unused_is_removed() {
     check_fix(
         "unused-variable",

@@ -10,6 +10,7 @@ use super::reach::Reach;
 use crate::codes;
 use crate::engine::Solved;
 use crate::program::{Function, Slot, Stmt, StmtKind};
+use crate::unit::OUT;
 
 pub fn all(run: Run<'_>, solved: &Solved) -> Vec<Diagnostic<Place>> {
     let reach = Reach::of(run);
@@ -53,9 +54,10 @@ fn count_uses(statements: &[Stmt]) -> Uses {
 fn unreachable(function: &Function, rest: &[Stmt], all: &Uses) -> Diagnostic<Place> {
     let at = function.place(rest[0].at);
     let warning = Diagnostic::warning(codes::UNREACHABLE_CODE, at, "no run reaches this statement");
-    // An assignment that never runs still makes its variable.
+    // An assignment that never runs still makes its variable and gives its type. Callers read `out`.
     let makes_a_needed_variable = count_uses(rest).into_iter().any(|(slot, (reads, writes))| {
-        slot.0 as usize >= function.arity && writes == all[&slot].1 && reads < all[&slot].0
+        let is_read = reads < all[&slot].0 || function[slot].name == OUT;
+        slot.0 as usize >= function.arity && writes == all[&slot].1 && is_read
     });
     if makes_a_needed_variable {
         return warning;

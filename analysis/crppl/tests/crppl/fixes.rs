@@ -73,4 +73,5 @@ fn an_observation_that_never_fails_is_removed_unless_it_calls() {
 fn code_that_no_run_reaches_is_removed_unless_it_makes_a_variable_that_is_read() {
     assert_eq!(fixed("x := 1; return; x := 2; y := x", "Remove").unwrap(), "x := 1; return;");
     assert_eq!(fixed("x := y; return; y := 2", "Remove"), None);
+    assert_eq!(fixed(r#"f(n) { if n > 1 { return "a" } } y := f(1)"#, "Remove"), None);
 }

@@ -1,8 +1,8 @@
 //! Lowers expressions.
 
-use surmise_syntax::SyntaxKind;
 use surmise_syntax::ast::AstNode;
 use surmise_syntax::rankpl::{ast, kinds};
+use surmise_syntax::{SyntaxKind, SyntaxNode};
 
 use super::Lowering;
 use crate::builtin::Builtin;
@@ -54,6 +54,11 @@ impl Lowering<'_> {
             }
             E::Index(e) => ExprKind::Index(self.expressions(e.parts())?),
         };
+        if let ExprKind::Variable(name) | ExprKind::Call(Call { callee: Named { name, .. }, .. }) =
+            &kind
+        {
+            self.facts.placeholders.extend(placeholder(node.syntax()).map(|it| (name.clone(), it)));
+        }
         self.facts.ranked |= matches!(kind, ExprKind::Choice { .. } | ExprKind::RangeChoice(_));
         Some(Expr { id, kind })
     }
@@ -94,6 +99,25 @@ impl Lowering<'_> {
         self.check_grouping(&nodes, &operators);
         let operands = self.expressions(nodes)?;
         (operands.len() == operators.len() + 1).then_some(ExprKind::Chain { operands, operators })
+    }
+}
+
+/// A constant of the type that the place of an expression needs, unless a number will do.
+fn placeholder(expression: &SyntaxNode) -> Option<&'static str> {
+    use kinds::*;
+    let mut around = expression.ancestors().zip(expression.ancestors().skip(1));
+    let (child, parent) = around.find(|(_, parent)| parent.kind() != PAREN)?;
+    let is_first = child.prev_sibling().is_none();
+    // The first token of a node is its keyword, or an operator of its level.
+    let mut tokens = parent.children_with_tokens().filter_map(|it| it.into_token());
+    let word = tokens.find(|it| !it.kind().is_trivia()).map(|it| it.kind());
+    match (parent.kind(), word) {
+        (IF_STMT | WHILE_STMT | FOR_STMT | SOFT_OBSERVE_STMT, _) => Some("false"),
+        (_, Some(OBSERVE_KW | ASSERT_KW | NOT | AND | OR | XOR)) => Some("false"),
+        (CONDITIONAL, _) if is_first => Some("false"),
+        (INDEX, _) if is_first => Some("[0]"),
+        (FOR_IN_STMT, _) => Some("[0]"),
+        _ => None,
     }
 }
 

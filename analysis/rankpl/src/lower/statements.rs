@@ -196,6 +196,7 @@ impl Lowering<'_> {
                 if indices.is_empty() {
                     self.facts.bound.push(variable.name.clone());
                 } else {
+                    self.facts.placeholders.push((variable.name.clone(), "[0]"));
                     self.facts.reads.push((variable.clone(), Guard::None));
                 }
                 Target::Variable(variable, indices)
