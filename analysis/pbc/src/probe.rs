@@ -6,11 +6,10 @@ use surmise_core::{
     Answer, Belief, Budget, Content, Diagnostic, Evaluation, Facts, NodeId, Origin, Place, Series,
     Stop, Table, WrongCall,
 };
-use surmise_solve::Scalar;
 
+use crate::answer::beliefs;
 use crate::answer::marginals::{self, Given};
-use crate::answer::{beliefs, warnings};
-use crate::description::{Probe, Query, QueryKind, Topic, When};
+use crate::description::{Probe, Query, Topic, When};
 use crate::lattice::Demand;
 use crate::rows::{Fault, Rows};
 use crate::sequences::Runs;
@@ -54,18 +53,16 @@ fn answer_all(
     evaluation: &mut Evaluation,
 ) -> Result<Vec<Diagnostic<NodeId>>, Fault> {
     let query = rows.query;
-    let (setting, done) = match query.kind {
-        QueryKind::Plan => match rows.first()? {
-            Ok(best) => rows.read(&best.value).map(|it| (it.setting, it.given))?,
-            Err(diagnostics) => return Ok(diagnostics),
+    let (setting, done) = match rows.backdrop()? {
+        Ok(found) => found,
+        // An editor shows no warning with a selection, so the reason would be lost.
+        Err(diagnostics) => match diagnostics.first() {
+            Some(why) if with_beliefs && !why.is_error() => return Err(why.message.clone().into()),
+            _ => return Ok(diagnostics),
         },
-        _ => (rows.setting()?, Vec::new()),
     };
     let horizon = setting.horizon;
     let total = rows.fit(setting.conditions().chain([&done]), horizon)?;
-    if total.is_zero() {
-        return Ok(vec![warnings::no_run(query, (horizon, &setting.instance), rows.system)?]);
-    }
     let probes = rows.probes(horizon)?;
     let Rows { lattice, system, .. } = rows;
     let runs = Runs { lattice: &lattice, backward: &lattice.backward(system)?, total };
@@ -86,7 +83,16 @@ fn answer_all(
     Ok(Vec::new())
 }
 
-fn name(probe: &Probe, step: u32, subject: &str) -> String {
+/// Those at which it is answered.
+pub fn steps(probe: &Probe, horizon: u32) -> Vec<u32> {
+    match probe.when {
+        When::At(step) => vec![step],
+        When::EachStep => beliefs::steps_up_to(horizon - u32::from(probe.has_action)).collect(),
+        When::Once => vec![0],
+    }
+}
+
+pub fn name(probe: &Probe, step: u32, subject: &str) -> String {
     if probe.when == When::Once { subject.to_owned() } else { format!("{step}: {subject}") }
 }
 
@@ -120,11 +126,6 @@ fn series(
     system: &mut System<'_>,
 ) -> Result<Series, Stop> {
     let horizon = runs.lattice.layers.len() as u32 - 1;
-    let steps = match probe.when {
-        When::At(step) => vec![step],
-        When::EachStep => beliefs::steps_up_to(horizon - u32::from(probe.has_action)).collect(),
-        When::Once => vec![0],
-    };
     let mut table = |step: u32, topic: &Topic| -> Result<Table, Stop> {
         match topic {
             &Topic::Constant(id) => match &system.description[id] {
@@ -147,6 +148,6 @@ fn series(
     Ok(Series {
         subjects: probe.topics.iter().map(|it| it.0.clone()).collect(),
         left_out: probe.left_out,
-        steps: steps.into_iter().map(tables).collect::<Result<_, _>>()?,
+        steps: steps(probe, horizon).into_iter().map(tables).collect::<Result<_, _>>()?,
     })
 }

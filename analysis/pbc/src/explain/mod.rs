@@ -4,28 +4,31 @@ mod story;
 mod viterbi;
 
 use surmise_core::{
-    Budget, Diagnostic, Explained, Explanation, NodeId, Probability, Stop, Verdict, Weight,
-    WrongCall,
+    Budget, Explained, Explanation, NodeId, Probability, Question, Stop, Verdict, Weight, WrongCall,
 };
 use surmise_solve::Scalar;
 
 use crate::answer::warnings::fewest_failing;
 use crate::description::{Instances, Query};
-use crate::rows::{Fault, Outcome, Rows, choices, share};
+use crate::rows::{Fault, Outcome, Rows, Sought, choices, share, shown};
 use crate::system::System;
 use crate::{Ground, blame};
 
-/// Without a value it explains the first row.
+/// Without a value it explains the first row. With `is_shown`, the one query holds the expressions
+/// whose answers are meant.
 pub fn explain(
     ground: Ground<'_>,
-    value: Option<&str>,
+    question: &Question,
+    is_shown: bool,
     budget: &Budget,
 ) -> Result<Explained, WrongCall> {
     let Ground { description, formulas, queries, instances } = ground;
     let (mut system, mut at) = (System::new(&description, formulas, budget), description.at);
+    let value = question.value.as_deref();
     let found = choose(&queries, value, instances, &mut system).and_then(|index| {
         at = queries[index].at;
-        of_query(value, &mut Rows::new((index, &queries[index]), instances, &mut system))
+        let rows = &mut Rows::new((index, &queries[index]), instances, &mut system);
+        if is_shown { of_shown(question, rows) } else { of_query(value, rows) }
     });
     let (explanation, diagnostics, stop) = match found {
         Ok(Ok(explanation)) => (Some(explanation.map(|at| at.in_unit(0))), Vec::new(), None),
@@ -76,11 +79,24 @@ fn choose(
     Err(format!("{problem}; name the answer: {labels}").into())
 }
 
-/// A query without rows gives the diagnostics that say why.
+fn of_shown(
+    question: &Question,
+    rows: &mut Rows<'_, '_>,
+) -> Result<Sought<Explanation<NodeId>>, Fault> {
+    let backdrop = match rows.backdrop()? {
+        Ok(backdrop) => backdrop,
+        Err(diagnostics) => return Ok(Err(diagnostics)),
+    };
+    let (name, outcome) =
+        shown::read(question.answer.as_deref(), question.value.as_deref(), backdrop, rows)?;
+    let ending = format!("{name} is {}", outcome.text);
+    Ok(Ok(of_outcome(name, outcome, &ending, rows)?))
+}
+
 fn of_query(
     value: Option<&str>,
     rows: &mut Rows<'_, '_>,
-) -> Result<Result<Explanation<NodeId>, Vec<Diagnostic<NodeId>>>, Fault> {
+) -> Result<Sought<Explanation<NodeId>>, Fault> {
     let outcome = match value {
         Some(value) => rows.read(value)?,
         None => match rows.first()? {
@@ -88,6 +104,17 @@ fn of_query(
             Err(diagnostics) => return Ok(Err(diagnostics)),
         },
     };
+    let ending = story::ending(&outcome, rows.query, rows.system.description);
+    Ok(Ok(of_outcome(rows.query.label.to_string(), outcome, &ending, rows)?))
+}
+
+/// `ending` is the text of the last step.
+fn of_outcome(
+    answer: String,
+    outcome: Outcome,
+    ending: &str,
+    rows: &mut Rows<'_, '_>,
+) -> Result<Explanation<NodeId>, Stop> {
     let all = outcome.setting.instance.conditions.len();
     let weights @ [weight, rest] = rows.weigh(&outcome, outcome.setting.conditions())?;
     let (verdict, steps) = if !weight.is_zero() {
@@ -96,15 +123,14 @@ fn of_query(
         let run = Probability::rounded((best.weight / (weight + rest)).to_f64(), true, is_certain);
         let whole = Some(Weight::Probability(share(weights)));
         let verdict = Verdict::Possible { run: Weight::Probability(run), outcome: whole };
-        (verdict, story::tell(&best.links, &outcome, all, rows)?)
+        (verdict, story::tell(&best.links, &outcome, all, ending, rows)?)
     } else if let Some(told) = relax(&outcome, rows)? {
         let best = viterbi::best_run(&outcome, &rows.lattice, rows.system)?;
-        (Verdict::RuledOut, story::tell(&best.links, &outcome, told, rows)?)
+        (Verdict::RuledOut, story::tell(&best.links, &outcome, told, ending, rows)?)
     } else {
         (Verdict::NeverProduced, Vec::new())
     };
-    let answer = rows.query.label.to_string();
-    Ok(Ok(Explanation { answer, value: outcome.text, verdict, steps, complete: true }))
+    Ok(Explanation { answer, value: outcome.text, verdict, steps, complete: true })
 }
 
 /// Fits the lattice to runs of an impossible outcome, if there are any. They break the first

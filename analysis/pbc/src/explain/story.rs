@@ -42,6 +42,7 @@ pub fn tell(
     links: &[Link],
     outcome: &Outcome,
     told: usize,
+    ending: &str,
     rows: &mut Rows<'_, '_>,
 ) -> Result<Vec<Step<NodeId>>, Stop> {
     let Rows { query, lattice, system, .. } = rows;
@@ -85,7 +86,7 @@ pub fn tell(
     }
     let mut lines = abridged(teller.lines);
     lines.extend(other_draws(&needless, description));
-    let text = result(outcome, query, description);
+    let text = ending.to_owned();
     lines.push(Line { at: query.asked_at, kind: StepKind::Result, text, chance: None });
     let cost = |chance: Wide| Cost::Probability(Probability::rounded(chance.to_f64(), true, false));
     let step = |Line { at, kind, text, chance }| Step { at, kind, text, cost: chance.map(cost) };
@@ -213,7 +214,7 @@ fn abridged(lines: Vec<Line>) -> Vec<Line> {
     kept
 }
 
-fn result(outcome: &Outcome, query: &Query, description: &Description) -> String {
+pub fn ending(outcome: &Outcome, query: &Query, description: &Description) -> String {
     let (value, goal) = (&outcome.text, query.wording.of(query.asked_at).unwrap_or_default());
     let [goal, row] = [goal, &with_ranges(value)].map(|it| shorten(it, LONGEST_QUOTE));
     match query.kind {

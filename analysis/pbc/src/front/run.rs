@@ -97,13 +97,17 @@ pub fn explain(
     request: &Request,
     budget: &Budget,
 ) -> Result<Explained, WrongCall> {
-    let query = question.answer.clone().or_else(|| request.query.clone());
-    let (request, value) = (Request { query, ..request.clone() }, question.value.as_deref());
+    let is_shown = !request.show.is_empty();
+    let label = question.answer.clone().filter(|_| !is_shown);
+    let request = Request { query: label.or_else(|| request.query.clone()), ..request.clone() };
     let prepared = Prepared::new(file, &request)?;
-    with_ground(&prepared, false, budget, |ground| explain::explain(ground, value, budget))?
-        .unwrap_or_else(|Failure { diagnostics, stop }| {
-            Ok(Explained { explanation: None, diagnostics, stop })
-        })
+    let prepared = if is_shown { prepared.showing(&request.show)? } else { prepared };
+    with_ground(&prepared, false, budget, |ground| {
+        explain::explain(ground, question, is_shown, budget)
+    })?
+    .unwrap_or_else(|Failure { diagnostics, stop }| {
+        Ok(Explained { explanation: None, diagnostics, stop })
+    })
 }
 
 pub fn measure(

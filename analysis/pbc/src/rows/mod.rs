@@ -1,6 +1,7 @@
 //! One row of a query's answer, taken by itself: its text becomes formulas, which pick its runs.
 
 mod sequences;
+pub mod shown;
 mod values;
 
 use std::rc::Rc;
@@ -10,7 +11,7 @@ use surmise_core::{Diagnostic, NodeId, Probability, Stop};
 use surmise_solve::{Scalar, Wide};
 
 pub use self::sequences::with_ranges;
-use crate::answer::{Reply, answer};
+use crate::answer::{Reply, answer, warnings};
 use crate::description::{Instance, Instances, Probe, Query, QueryKind, Timed};
 use crate::lattice::{Demand, Lattice};
 use crate::system::System;
@@ -57,8 +58,8 @@ pub struct Outcome {
     pub is_met: bool,
 }
 
-/// The first row of an answer, or else the diagnostics that say why there is none.
-pub type FirstRow = Result<surmise_core::Row, Vec<Diagnostic<NodeId>>>;
+/// What was sought, or else the diagnostics that say why there is none.
+pub type Sought<T> = Result<T, Vec<Diagnostic<NodeId>>>;
 
 pub struct Rows<'r, 's> {
     pub query: &'r Query,
@@ -79,7 +80,7 @@ impl<'r, 's> Rows<'r, 's> {
         Self { query, system, lattice: Lattice::default(), index, instances, setting: None }
     }
 
-    pub fn first(&mut self) -> Result<FirstRow, Stop> {
+    pub fn first(&mut self) -> Result<Sought<surmise_core::Row>, Stop> {
         let query = Query { top: 1, ..self.query.clone() };
         let Reply { answer, diagnostics, stop, .. } =
             answer((self.index, &query), self.instances, false, self.system);
@@ -111,6 +112,23 @@ impl<'r, 's> Rows<'r, 's> {
             self.setting = last;
         }
         Ok(self.setting.clone().ok_or_else(|| "no horizon has all the query's steps".to_owned())?)
+    }
+
+    /// What a shown expression is given: the conditions at a horizon, and the actions of the best
+    /// plan. If there is no such run, it gives the diagnostics that say why.
+    pub fn backdrop(&mut self) -> Result<Sought<(Setting, Timed)>, Fault> {
+        let (setting, done) = match self.query.kind {
+            QueryKind::Plan => match self.first()? {
+                Ok(best) => self.read(&best.value).map(|it| (it.setting, it.given))?,
+                Err(diagnostics) => return Ok(Err(diagnostics)),
+            },
+            _ => (self.setting()?, Vec::new()),
+        };
+        if self.fit(setting.conditions().chain([&done]), setting.horizon)?.is_zero() {
+            let instance = (setting.horizon, &*setting.instance);
+            return Ok(Err(vec![warnings::no_run(self.query, instance, self.system)?]));
+        }
+        Ok(Ok((setting, done)))
     }
 
     pub fn probes(&mut self, horizon: u32) -> Result<Vec<Probe>, Fault> {

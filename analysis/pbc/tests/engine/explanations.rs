@@ -1,7 +1,7 @@
 //! The run behind a row, as a user reads it.
 
 use expect_test::{Expect, expect};
-use surmise_core::{Cost, Explanation, Place, StepKind, Stop, Verdict, Weight};
+use surmise_core::{Cost, Explanation, Place, Request, StepKind, Stop, Verdict, Weight};
 
 use crate::harness::{DOOR, File, assert_close, budget, file, rounded};
 use crate::long::COINS;
@@ -198,4 +198,31 @@ fn a_spent_budget_gives_no_run() {
     let explained = file.ask_why("", "true", &budget(16)).unwrap();
     assert_eq!((explained.explanation, explained.stop), (None, Some(Stop::Memory)));
     assert_eq!(explained.diagnostics[0].code, "budget-exhausted");
+}
+
+/// Two kicks open the door with 0.36, and the query's own figure is 0.2.
+#[test]
+fn what_is_shown_is_explained_in_place_of_what_the_query_asks() {
+    let file = door(":- query label :: q; maxstep :: 2; 0..1: kick; probability :: 1: open.");
+    let ask = |show: &str, answer, value| {
+        let request =
+            Request { show: vec![show.into()], query: Some("q".into()), ..Request::default() };
+        let found = file.ask_why_in(&request, answer, value, &budget(256))?.explanation.unwrap();
+        Ok::<_, String>(match found.verdict {
+            Verdict::Possible { outcome: Some(it), .. } => {
+                format!("{} = {}: {}", found.answer, found.value, rounded(chance(&it)))
+            }
+            other => format!("{other:?}"),
+        })
+    };
+    assert_eq!(ask("2: open", "", "true").unwrap(), "2: open = true: 0.36");
+    assert_eq!(ask("open", "2: open", "").unwrap(), "2: open = false: 0.64");
+    assert_eq!(
+        ask("(1: -open) & (2: open)", "", "true").unwrap(),
+        "(1: -open) & (2: open) = true: 0.16"
+    );
+    assert_eq!(ask("1: -kick", "", "true").unwrap(), "RuledOut");
+    expect!["name one of the answers that are shown: `0: open`, `1: open` or `2: open`"]
+        .assert_eq(&ask("open", "", "true").unwrap_err());
+    assert!(ask("2: open", "", "ajar").unwrap_err().starts_with("`ajar` is no value of `2: open`"));
 }

@@ -70,9 +70,19 @@ impl File {
 
     /// An empty text is left out. It gives the message of a wrong call.
     pub fn ask_why(&self, answer: &str, value: &str, budget: &Budget) -> Result<Explained, String> {
+        self.ask_why_in(&Request::default(), answer, value, budget)
+    }
+
+    pub fn ask_why_in(
+        &self,
+        request: &Request,
+        answer: &str,
+        value: &str,
+        budget: &Budget,
+    ) -> Result<Explained, String> {
         let [answer, value] = [answer, value].map(|it| (!it.is_empty()).then(|| it.to_owned()));
-        let (question, request) = (Question { value, answer }, Request::default());
-        Pbc::explain(&self.program, &question, &request, &NoFiles, budget).map_err(|it| it.0)
+        let question = Question { value, answer };
+        Pbc::explain(&self.program, &question, request, &NoFiles, budget).map_err(|it| it.0)
     }
 
     #[track_caller]
