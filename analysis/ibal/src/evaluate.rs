@@ -57,7 +57,8 @@ fn answer(
     }
     let run = Run { program, estimates, budget };
     if let Some(name) = watched {
-        return beliefs::selected(&run, name, evaluation);
+        beliefs::selected(&run, name, evaluation);
+        return Ok(());
     }
     if program.shown.is_empty() {
         return run.by_default(request.beliefs, evaluation);

@@ -29,7 +29,7 @@ pub fn measure(
         }
         let why = match function == PROBABILITY {
             true => format!(
-                "`P({argument})` needs a condition: {}",
+                "cannot measure `P({argument})`: {}",
                 draft.show(argument, Wanted::Condition).err()?
             ),
             false => format!(
@@ -53,7 +53,7 @@ pub fn measure(
 fn failure(halt: Halt) -> Measure {
     match halt {
         Halt::Stop(stop) => Measure::Unknown(stop),
-        Halt::Fault(fault) => Measure::Invalid(format!("it has no figure: {}", fault.message)),
+        Halt::Fault(fault) => Measure::Invalid(format!("this has no figure: {}", fault.message)),
     }
 }
 

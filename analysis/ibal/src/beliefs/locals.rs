@@ -1,138 +1,125 @@
-//! The values of a definition anywhere in the text, over all the times that it is reached.
+//! The values of a name anywhere in the text, over all the times that it is reached.
 
-use std::sync::Arc;
+use std::collections::hash_map::Entry;
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
-use surmise_core::{Belief, Content, Evaluation, Place, Stop};
-use surmise_solve::{Scalar, Wide};
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_core::{Belief, Evaluation, Place, Stop};
+use surmise_solve::Scalar;
 
 use super::FUEL;
+use super::calls::{self, OVER_ALL_CALLS};
+use super::tally::Tally;
 use crate::code::Model;
-use crate::compile::{Aim, Sighting};
+use crate::compile::{Aim, Watched};
 use crate::evaluate::{Halt, Run};
-use crate::head::Head;
-use crate::inference::{Inference, Questions};
-use crate::posterior::Distribution;
 use crate::program::{Sort, VariableId};
-use crate::reducer::TermId;
 use crate::report::{self, IN_THE_END};
 
 /// A definition that is reached less surely than this is said to be in a branch.
 const SURE: f64 = 1.0 - 1e-9;
 
 /// The belief in the one definition that has this name, with the whole budget.
-pub fn selected(run: &Run<'_>, name: &str, evaluation: &mut Evaluation) -> Result<(), Stop> {
-    let Some(index) = run.program.variables.iter().position(|it| it.name == name) else {
-        return Ok(());
-    };
-    match belief(run, VariableId(index as u32), u64::MAX) {
-        Ok(belief) => evaluation.beliefs.extend(belief),
+pub fn selected(run: &Run<'_>, name: &str, evaluation: &mut Evaluation) {
+    let Some(index) = run.program.variables.iter().position(|it| it.name == name) else { return };
+    match beliefs(run, VariableId(index as u32), u64::MAX) {
+        Ok(beliefs) => evaluation.beliefs.extend(beliefs.into_iter().next()),
         Err(Halt::Fault(fault)) => evaluation.diagnostics.push(*fault),
-        Err(Halt::Stop(stop)) => return Err(stop),
+        Err(Halt::Stop(stop)) => {
+            report::stopped(stop, run.program.variables[index].at, run.budget, evaluation)
+        }
     }
-    Ok(())
 }
 
-/// Each takes a model of its own, so they share a small and fixed number of steps.
-pub(super) fn all(run: &Run<'_>, model: &Model, evaluation: &mut Evaluation) -> Result<(), Stop> {
-    let top_level: FxHashSet<_> = run.program.visible.iter().collect();
+/// Each takes a model of its own, which is about as dear as the answers were: `cost` steps. So
+/// they share a small and fixed number of steps.
+pub(super) fn all(
+    run: &Run<'_>,
+    model: &Model,
+    cost: u64,
+    evaluation: &mut Evaluation,
+) -> Result<(), Stop> {
+    let top_level: FxHashSet<_> = model.variables.iter().map(|it| it.0).collect();
+    let locals = (model.notes.definitions.iter().map(|it| it.variable)).filter(|it| {
+        let variable = &run.program[*it];
+        !top_level.contains(it) && variable.sort != Sort::Function && variable.name != "_"
+    });
+    // Those come first whose values cannot be endless.
+    let (atoms, others): (Vec<_>, Vec<_>) =
+        locals.partition(|&it| run.program[it].sort == Sort::Atom);
+    let functions = model.notes.functions.iter().map(|it| Watched::Calls(it.variable));
+    let [atoms, others] = [atoms, others].map(|it| it.into_iter().map(Watched::Variable));
     let (budget, end) = (run.budget, run.budget.steps() + FUEL);
-    for &Sighting { variable, .. } in &model.notes.definitions {
+    for watched in atoms.chain(others).chain(functions) {
         let left = end.saturating_sub(budget.steps());
-        if left < 4 * model.codes.all.len() as u64 {
+        if left < 4 * cost.max(model.codes.all.len() as u64) {
             break;
         }
-        if !top_level.contains(&variable) && run.program[variable].sort != Sort::Function {
-            match belief(run, variable, budget.steps() + left / 3) {
-                Ok(belief) => evaluation.beliefs.extend(belief),
-                Err(Halt::Stop(stop @ (Stop::Time | Stop::Cancelled))) => return Err(stop),
-                Err(_) => {}
-            }
+        let fuel = budget.steps() + left / 3;
+        let found = match watched {
+            Watched::Variable(variable) => beliefs(run, variable, fuel),
+            Watched::Calls(function) => calls::beliefs(run, function, fuel),
+        };
+        match found {
+            Ok(beliefs) => evaluation.beliefs.extend(beliefs),
+            Err(Halt::Stop(stop @ (Stop::Time | Stop::Cancelled))) => return Err(stop),
+            Err(_) => {}
         }
     }
     Ok(())
 }
 
-fn belief(run: &Run<'_>, variable: VariableId, fuel: u64) -> Result<Option<Belief<Place>>, Halt> {
-    let model = run.model(Aim { watched: Some(variable), takes_notes: true, ..Aim::default() })?;
-    let Some(&sighting) = model.notes.definitions.iter().find(|it| it.variable == variable) else {
-        return Ok(None);
+/// That at its definition, then those where it is read after further observations.
+fn beliefs(run: &Run<'_>, variable: VariableId, fuel: u64) -> Result<Vec<Belief<Place>>, Halt> {
+    let watched = Some(Watched::Variable(variable));
+    let model = run.model(Aim { watched, takes_notes: true, ..Aim::default() })?;
+    let Some(&definition) = model.notes.definitions.iter().find(|it| it.variable == variable)
+    else {
+        return Ok(Vec::new());
     };
     let mut inference = run.inference(&model);
     inference.reducer.fuel = fuel;
-    let (content, times) = values(run, &mut inference, sighting)?;
-    let (at, subject) = (sighting.at.in_unit(0), run.program[variable].name.to_string());
-    let mut belief = Belief { at, subject, scope: None, content, in_the_end: None, hint: None };
+    let tally = Tally::of(run, &mut inference, definition.is_in_function)?;
+    let (content, times) = (tally.content(run, &inference)?, tally.times());
+    let (at, subject) = (definition.at.in_unit(0), run.program[variable].name.to_string());
+    let posterior = Belief { at, subject, scope: None, content, in_the_end: None, hint: None };
     if times.is_zero() {
-        return Ok(Some(belief));
+        return Ok(vec![posterior]);
     }
-    let here = match model.checks_above(sighting) {
-        Some(checks) if checks == model.checks.len() => Some((belief.content.clone(), times)),
-        Some(checks) if !sighting.is_decided => {
-            inference.checks = checks;
-            run.budget
-                .within(0.9, || match values(run, &mut inference, sighting) {
-                    Err(Halt::Stop(stop)) => Err(stop),
-                    found => Ok(found.ok()),
-                })?
-                .flatten()
-        }
-        _ => None,
+    let mut given = |checks| {
+        inference.checks = checks;
+        let found = run.budget.within(0.9, || match Tally::of(run, &mut inference, false) {
+            Ok(tally) => Ok(Some((tally.content(run, &inference)?, tally.times()))),
+            Err(Halt::Stop(stop)) => Err(stop),
+            Err(Halt::Fault(_)) => Ok(None),
+        });
+        found.map(Option::flatten)
     };
-    belief.scope = match here {
-        Some((here, times)) => {
-            belief.in_the_end = Some(std::mem::replace(&mut belief.content, here));
-            (times < SURE.into()).then_some("when reached")
-        }
-        None if sighting.is_in_function => Some("over all calls, in the end"),
-        None if times < SURE.into() => Some("when reached, in the end"),
-        None => Some(IN_THE_END),
-    };
-    Ok(Some(belief))
-}
-
-/// Also gives how often a run is expected to reach the definition.
-fn values(
-    run: &Run<'_>,
-    inference: &mut Inference<'_>,
-    sighting: Sighting,
-) -> Result<(Arc<Content>, Wide), Halt> {
-    let model = inference.model;
-    let settled =
-        inference.settle(Questions { values: &[], rewards: &model.rewards, finds_failing: false });
-    let posterior = report::sound(&settled, run.program, model)?;
-    if let Some(quit) = settled.quit {
-        return Err(quit.into());
-    }
-    let (terms, mut counts) =
-        (&inference.reducer.terms, IndexMap::<TermId, Wide, FxBuildHasher>::default());
-    for &(row, weight) in posterior.tables.iter().flat_map(|it| &it.rows) {
-        if let (Head::Build(_), [value]) = (terms.head(row), terms.operands(row)) {
-            *counts.entry(value.term).or_default() += weight;
-        }
-    }
-    let times: Wide = counts.values().copied().sum();
-    let unknown: Wide = posterior.tables.iter().map(|it| it.unknown).sum();
-    if times.is_zero() {
-        let (brief, detail) = match unknown.is_zero() {
-            true => ("never reached", "No run that passes the observations reaches this."),
-            false => ("not reached", "No run reaches this, as far as the program was unfolded."),
+    let mut known = FxHashMap::default();
+    known.insert(model.checks.len(), Some((posterior.content.clone(), times)));
+    let reads = (model.notes.reads.iter().copied()).filter(|&it| {
+        it.variable == variable && model.checks_above(it) != model.checks_above(definition)
+    });
+    let mut beliefs = Vec::new();
+    for sighting in [definition].into_iter().chain(reads) {
+        let here = match model.checks_above(sighting).map(|it| known.entry(it)) {
+            Some(Entry::Occupied(known)) => known.get().clone(),
+            Some(Entry::Vacant(new)) if !definition.is_decided => {
+                let found = given(*new.key())?;
+                new.insert(found).clone()
+            }
+            _ => None,
         };
-        return Ok((
-            Arc::new(Content::Remark { brief: brief.into(), detail: detail.into() }),
-            times,
-        ));
+        let mut belief = Belief { at: sighting.at.in_unit(0), ..posterior.clone() };
+        belief.scope = match here {
+            Some((here, times)) => {
+                belief.in_the_end = Some(std::mem::replace(&mut belief.content, here));
+                (times < SURE.into()).then_some("when reached")
+            }
+            None if definition.is_in_function => Some(OVER_ALL_CALLS),
+            None if times < SURE.into() => Some("when reached, in the end"),
+            None => Some(IN_THE_END),
+        };
+        beliefs.push(belief);
     }
-    let total = times + unknown;
-    let rows = counts.into_iter().map(|(value, count)| (value, count / total)).collect();
-    // A run that is not unfolded may make any number of calls, so nothing bounds their share.
-    let is_open = sighting.is_in_function && !unknown.is_zero();
-    let table = report::table_of(
-        run.program,
-        inference,
-        &Distribution { rows, unknown: unknown / total },
-        is_open,
-    )?;
-    Ok((Arc::new(Content::Table(table)), times))
+    Ok(beliefs)
 }

@@ -1,8 +1,10 @@
 //! What only an editor shows, once the answers are safe: the bindings that are no answers, each
 //! binding given just the observations above it, and the branches that no run takes.
 
+mod calls;
 mod here;
 mod locals;
+mod tally;
 
 use surmise_core::{Evaluation, Stop};
 
@@ -45,6 +47,7 @@ impl<'h> Hints<'h> {
 
     pub fn complete(mut self, others: &[Binding], evaluation: &mut Evaluation) -> Result<(), Stop> {
         let (budget, model) = (self.run.budget, self.inference.model);
+        let cost = budget.steps() - self.started;
         let mut tables = here::Tables::default();
         if evaluation.stop.is_none() {
             let fuel = self.fuel();
@@ -59,7 +62,7 @@ impl<'h> Hints<'h> {
         }
         here::place(model, &tables, &mut evaluation.beliefs);
         if evaluation.stop.is_none() {
-            budget.within(0.3, || locals::all(self.run, model, evaluation))?;
+            budget.within(0.3, || locals::all(self.run, model, cost, evaluation))?;
         }
         Ok(())
     }

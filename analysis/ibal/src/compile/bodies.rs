@@ -7,13 +7,21 @@ use surmise_core::Stop;
 use super::{BodyState, Branch, Compiler, Region};
 use crate::code::{Body, CodeId, TUPLE, Variable};
 use crate::head::{BodyId, Head, Stance};
-use crate::program::Function;
+use crate::program::{Function, VariableId};
 
 impl Compiler<'_> {
-    pub(super) fn function(&mut self, function: &Function) -> Result<BodyId, Stop> {
+    pub(super) fn function(
+        &mut self,
+        name: Option<VariableId>,
+        function: &Function,
+    ) -> Result<BodyId, Stop> {
         let inner = BodyState { is_function: true, ..BodyState::default() };
         let (id, outer) = (self.survey.id(function), replace(&mut self.body, inner));
-        let Branch { region, value } = self.branch(|this| this.expr(&function.body))?;
+        let Branch { region, value } = self.branch(|this| {
+            function.arguments.iter().for_each(|&it| this.note_definition(it));
+            let value = this.expr(&function.body)?;
+            Ok(name.map_or(value, |name| this.note_call(name, function, value)))
+        })?;
         let body = replace(&mut self.body, outer);
         let (policies, guard) = self.policies(&region, &body);
 

@@ -39,7 +39,7 @@ impl Compiler<'_> {
                 self.unary(head, record)?
             }
             ExprKind::Function(function) => {
-                let id = self.function(function)?;
+                let id = self.function(None, function)?;
                 self.codes.capturing(Head::Function(id), Vec::new(), self.survey.captures(id))
             }
             ExprKind::Call(callee, arguments) => self.call(callee, arguments)?,
@@ -53,7 +53,8 @@ impl Compiler<'_> {
             ExprKind::If(branches, otherwise) => self.conditional(at, branches, otherwise)?,
             ExprKind::Case(subject, arms) => {
                 let subject = self.expr(subject)?;
-                let branches = self.branches(at, arms.iter().map(|(_, result)| result))?;
+                let branches = arms.iter().map(|(it, result)| self.arm(at, it, result));
+                let branches = branches.collect::<Result<_, _>>()?;
                 self.join(branches, |this, results| {
                     let no_match = this.codes.constant(Mishap::NoCase.at(at));
                     this.case(
@@ -140,16 +141,15 @@ impl Compiler<'_> {
         Ok(self.codes.node(head, [operand]))
     }
 
-    fn branches<'e>(
-        &mut self,
-        form: NodeId,
-        results: impl Iterator<Item = &'e Expr>,
-    ) -> Result<Vec<Branch>, Stop> {
-        results.map(|result| self.branch_of(form, result)).collect()
+    fn branch_of(&mut self, form: NodeId, result: &Expr) -> Result<Branch, Stop> {
+        self.arm(form, &Pattern::Any, result)
     }
 
-    fn branch_of(&mut self, form: NodeId, result: &Expr) -> Result<Branch, Stop> {
-        let branch = self.branch(|this| this.expr(result))?;
+    fn arm(&mut self, form: NodeId, pattern: &Pattern, result: &Expr) -> Result<Branch, Stop> {
+        let branch = self.branch(|this| {
+            this.note_pattern(pattern);
+            this.expr(result)
+        })?;
         Ok(self.note_branch(branch, form, result.at))
     }
 
@@ -159,7 +159,8 @@ impl Compiler<'_> {
         parameter: Option<VariableId>,
         branches: impl Iterator<Item = (Wide, &'e Expr)> + Clone,
     ) -> Result<CodeId, Stop> {
-        let results = self.branches(at, branches.clone().map(|(_, result)| result))?;
+        let results = branches.clone().map(|(_, result)| self.branch_of(at, result));
+        let results = results.collect::<Result<_, _>>()?;
         self.join(results, |this, results| {
             let weighted = branches.map(|(weight, _)| weight).zip(results);
             Ok(this.codes.choice(at, parameter, weighted.filter(|it| !it.0.is_zero()).collect()))

@@ -23,7 +23,7 @@ impl Compiler<'_> {
     pub(super) fn item(&mut self, item: &Item) -> Result<Option<Scope>, Stop> {
         match &item.kind {
             ItemKind::Define(variable, Expr { kind: ExprKind::Function(function), .. }) => {
-                self.function(function)?;
+                self.function(Some(*variable), function)?;
                 self.note_definition(*variable);
             }
             ItemKind::Define(variable, value) => {
@@ -32,7 +32,7 @@ impl Compiler<'_> {
                 self.note_definition(*variable);
             }
             ItemKind::Functions(group) => {
-                group.iter().try_for_each(|(_, it)| self.function(it).map(drop))?
+                group.iter().try_for_each(|(name, it)| self.function(Some(*name), it).map(drop))?
             }
             ItemKind::Observe { keyword, subject, pattern } => {
                 self.observe(*keyword, subject, pattern)?
@@ -93,6 +93,7 @@ impl Compiler<'_> {
         self.codes.observations.push(keyword);
         self.body.observations.push(id);
         self.region.checks.push(self.codes.node(Head::Verdict(id), [matched]));
+        self.note_pattern(pattern);
         Ok(())
     }
 

@@ -14,7 +14,7 @@ use std::mem::take;
 
 use surmise_core::{Budget, Stop};
 
-pub use self::notes::{Notes, Sighting};
+pub use self::notes::Notes;
 use self::survey::Survey;
 use crate::code::*;
 use crate::head::{Head, ObservationId};
@@ -28,8 +28,15 @@ pub struct Aim<'a> {
     /// Whether the top-level parameters are taken as known.
     pub fits: bool,
     pub takes_notes: bool,
-    /// A definition anywhere in the text, whose values are to be counted among the rewards.
-    pub watched: Option<VariableId>,
+    pub watched: Option<Watched>,
+}
+
+/// Something anywhere in the text, whose values are to be counted among the rewards.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Watched {
+    Variable(VariableId),
+    /// The calls of a named function, each as a pair: the tuple of its arguments, and its value.
+    Calls(VariableId),
 }
 
 pub fn compile(program: &Program, aim: Aim<'_>, budget: &Budget) -> Result<Model, Stop> {

@@ -3,15 +3,17 @@
 use rustc_hash::FxHashSet;
 use surmise_core::NodeId;
 
-use super::{Branch, Compiler};
+use super::{Branch, Compiler, Watched};
 use crate::code::{Code, CodeId, Model, TUPLE};
 use crate::head::{Head, ObservationId};
-use crate::program::VariableId;
+use crate::program::{Function, Pattern, VariableId};
 
 #[derive(Default)]
 pub struct Notes {
-    /// In the order of the text.
+    /// In the order of the text. Arguments and the names in patterns are among them.
     pub definitions: Vec<Sighting>,
+    /// Those that have a name.
+    pub functions: Vec<Sighting>,
     /// Those outside all functions.
     pub reads: Vec<Sighting>,
     /// Each with the form that it is a branch of, and its own place if it has one.
@@ -59,12 +61,45 @@ impl Compiler<'_> {
         if self.aim.takes_notes {
             self.notes.definitions.push(self.sighting(variable, self.program[variable].at));
         }
-        if self.aim.watched == Some(variable) {
-            self.codes.discounts_watched = self.body.is_function || self.discounts > 0;
+        if self.aim.watched == Some(Watched::Variable(variable)) {
             let value = self.read(variable);
-            let whole = self.codes.node(Head::Deep, [value]);
-            self.region.rewards.push(self.codes.node(Head::Gather(TUPLE), [whole]));
+            self.count(value);
         }
+    }
+
+    pub(super) fn note_pattern(&mut self, pattern: &Pattern) {
+        match pattern {
+            Pattern::Bind(variable) => self.note_definition(*variable),
+            Pattern::Shape(_, parts) => parts.iter().for_each(|part| self.note_pattern(part)),
+            Pattern::Any | Pattern::Literal(_) => {}
+        }
+    }
+
+    /// Gives what is to stand for `value`, that of the function's body.
+    pub(super) fn note_call(
+        &mut self,
+        name: VariableId,
+        function: &Function,
+        value: CodeId,
+    ) -> CodeId {
+        if self.aim.takes_notes {
+            self.notes.functions.push(self.sighting(name, self.program[name].at));
+        }
+        if self.aim.watched != Some(Watched::Calls(name)) {
+            return value;
+        }
+        let shared = self.name(value, false);
+        let arguments: Vec<_> = function.arguments.iter().map(|&it| self.read(it)).collect();
+        let pair = [self.codes.node(Head::Build(TUPLE), arguments), self.codes.variable(shared)];
+        let call = self.codes.node(Head::Build(TUPLE), pair);
+        self.count(call);
+        pair[1]
+    }
+
+    fn count(&mut self, value: CodeId) {
+        self.codes.discounts_watched = self.body.is_function || self.discounts > 0;
+        let whole = self.codes.node(Head::Deep, [value]);
+        self.region.rewards.push(self.codes.node(Head::Gather(TUPLE), [whole]));
     }
 
     pub(super) fn note_read(&mut self, variable: VariableId, at: NodeId) {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use surmise_core::{Budget, Stop};
 
-use super::Aim;
+use super::{Aim, Watched};
 use crate::code::Variable;
 use crate::head::BodyId;
 use crate::program::*;
@@ -22,7 +22,7 @@ pub(super) struct Survey {
     /// Whether a function that is used as a value earns.
     pub values_earn: bool,
     pub has_rewards: bool,
-    watched: Option<VariableId>,
+    watched: Option<Watched>,
 }
 
 #[derive(Default)]
@@ -118,7 +118,13 @@ impl Survey {
         self.by_address.insert(function, id);
         self.named.extend(name.map(|name| (name, id)));
         self.owners.extend(function.arguments.iter().map(|&it| (it, id)));
+        function.arguments.iter().for_each(|&it| self.watch(Watched::Variable(it), id));
+        name.into_iter().for_each(|it| self.watch(Watched::Calls(it), id));
         id
+    }
+
+    fn watch(&mut self, candidate: Watched, within: BodyId) {
+        self.functions[within as usize].earns |= self.watched == Some(candidate);
     }
 
     fn items(&mut self, items: &[Item], within: BodyId) {
@@ -157,7 +163,7 @@ impl Survey {
                 }
             }
             if let ItemKind::Define(variable, _) | ItemKind::Decide { variable, .. } = item.kind
-                && self.watched == Some(variable)
+                && self.watched == Some(Watched::Variable(variable))
             {
                 self.read(variable, within);
                 self.functions[within as usize].earns = true;
@@ -171,7 +177,10 @@ impl Survey {
 
     fn pattern(&mut self, pattern: &Pattern, within: BodyId) {
         match pattern {
-            Pattern::Bind(variable) => _ = self.owners.insert(*variable, within),
+            Pattern::Bind(variable) => {
+                self.owners.insert(*variable, within);
+                self.watch(Watched::Variable(*variable), within);
+            }
             Pattern::Shape(_, parts) => parts.iter().for_each(|part| self.pattern(part, within)),
             Pattern::Any | Pattern::Literal(_) => {}
         }

@@ -59,9 +59,10 @@ pub fn explain(
     request: &Request,
     budget: &Budget,
 ) -> Result<Explained, WrongCall> {
-    let mut explained = Explained::default();
+    let (mut explained, mut at) = (Explained::default(), program.at);
     let found = Run::new(program, request, budget).map_err(Failure::Halt).and_then(|run| {
         let target = choose(&run, question)?;
+        at = target.at;
         explanation(&run, target, question.value.as_deref(), &mut explained.stop)
     });
     match found {
@@ -70,18 +71,18 @@ pub fn explain(
         Err(Failure::Halt(Halt::Fault(fault))) => explained.diagnostics.push(*fault),
         Err(Failure::Halt(Halt::Stop(stop))) => explained.stop = Some(stop),
     }
-    explained
-        .diagnostics
-        .extend(explained.stop.map(|it| budget.exhausted(it, program.at.in_unit(0))));
+    explained.diagnostics.extend(explained.stop.map(|it| budget.exhausted(it, at.in_unit(0))));
     Ok(explained)
 }
 
 /// The answers that are distributions, then the other top-level bindings, which only a name selects.
 fn targets(program: &Program) -> (Vec<Target<'_>>, Vec<Target<'_>>) {
     if !program.shown.is_empty() {
+        // What is shown has no place, and is evaluated after the last line.
+        let last = program.result.as_ref().map(|it| it.at).or(program.items.last().map(|it| it.at));
         let shown = program.shown.iter().map(|(name, it)| Target {
             name,
-            at: program.at,
+            at: last.unwrap_or(program.at),
             source: Source::Shown(it),
         });
         return (shown.collect(), Vec::new());
@@ -129,7 +130,16 @@ fn choose<'r>(run: &Run<'r>, question: &Question) -> Result<Target<'r>, Failure>
             Err(refuse("there are several answers".to_owned(), &answers))
         }
         (None, Some(value), _) => {
-            match &run.budget.with_time_share(0.4, || having(run, &answers, value))?[..] {
+            let mut found =
+                run.budget.with_time_share(0.4, || having(run, &answers, value, true))?;
+            if found.is_empty() {
+                // An observation may rule it out. Without them, an answer can be illegal or endless.
+                match run.budget.with_time_share(0.2, || having(run, &answers, value, false)) {
+                    Err(Failure::Halt(Halt::Stop(Stop::Cancelled))) => Err(Stop::Cancelled)?,
+                    unobserved => found = unobserved.unwrap_or_default(),
+                }
+            }
+            match &found[..] {
                 [only] => Ok(*only),
                 [] => Err(refuse(format!("no answer has a row `{value}`"), &answers)),
                 several => Err(refuse(format!("several answers have a row `{value}`"), several)),
@@ -142,12 +152,16 @@ fn having<'t>(
     run: &Run<'_>,
     answers: &[Target<'t>],
     value: &str,
+    observes: bool,
 ) -> Result<Vec<Target<'t>>, Failure> {
     let mut found = Vec::new();
     let share_a_model = |a: &Target<'_>, _: &Target<'_>| matches!(a.source, Source::Variable(_));
     for group in answers.chunk_by(share_a_model) {
         let mut model = group[0].model(run)?;
         let (_, text) = outcome::read(value, run, &mut model)?;
+        if !observes {
+            model.checks.clear();
+        }
         let rows = rows(run, &model, group)?;
         found.extend(group.iter().zip(rows).filter(|it| it.1.contains(&text)).map(|it| *it.0));
     }
@@ -240,6 +254,8 @@ fn explanation(
     };
     if verdict != Verdict::NeverProduced {
         let text = format!("{} = {}", target.name, shorten(&value, LONGEST_VALUE));
+        let is_repeated = steps.iter().any(|it| it.text == text);
+        let text = if is_repeated { format!("ends with {text}") } else { text };
         steps.push(Step { at: target.at.in_unit(0), kind: StepKind::Result, text, cost: None });
     }
     Ok(Explanation {

@@ -79,7 +79,7 @@ impl<'d> Draft<'d> {
         let (typing, found) = check(if wanted == Wanted::Condition { &negated } else { shown });
         if wanted == Wanted::Condition && refuse_errors(&found).is_err() {
             refuse_errors(&check(shown).1)?;
-            return Err("it is no `Bool`; compare it with a value, using `==`".to_owned());
+            return Err("it needs a `Bool`, such as a comparison with `==`".to_owned());
         }
         refuse_errors(&found)?;
         self.sorts.extend(&typing.sorts[self.sorts.len()..]);

@@ -15,7 +15,7 @@ use surmise_solve::Scalar;
 
 pub use self::pins::pins;
 pub use self::tables::{NEGLIGIBLE, probability, table_of};
-pub use self::values::{Values, write_symbol};
+pub use self::values::{Errors, Values, write_symbol};
 use crate::code::{CodeId, Model, PolicyQuestion};
 use crate::codes;
 use crate::deepening::Settled;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use surmise_core::{Answer, AnswerKind, Diagnostic, Place, Table};
 
 use crate::harness::{
-    File, Outcome, choices, columns, probability, run, run_with, showing, with_beliefs,
+    File, Outcome, belief_in, choices, columns, probability, run, run_with, showing, with_beliefs,
 };
 use crate::model::generator::Shape;
 use crate::model::literal::{Parameters, Reading, read, read_shown};
@@ -177,8 +177,7 @@ fn check_facts(answer: &Answer, expected: &BTreeMap<Datum, f64>, reading: &Readi
 fn check_beliefs(program: &Program, outcome: &Outcome, tested: &mut Tested) -> Verdict {
     for (variable, _) in program.definitions() {
         let name = &program.names[variable];
-        let mut beliefs = outcome.evaluation.beliefs.iter();
-        let belief = beliefs.find(|it| it.subject == *name && it.scope != Some("learnt"));
+        let belief = belief_in(outcome, name);
         let Some([_, Some(table)]) = belief.map(columns) else { continue };
         let mut program = program.clone();
         let shown = program.add(Form::Variable(variable));

@@ -1,6 +1,6 @@
 //! The beliefs behind hints and hovers.
 
-use surmise_core::{Belief, Content, HintKind, Place, Weight};
+use surmise_core::{Belief, Content, HintKind, Place, Table, Weight};
 
 use crate::harness::{assert_close, chance, columns, run, run_with, with_beliefs};
 
@@ -43,6 +43,12 @@ fn describe(content: &Content) -> String {
         Content::Chance { verb, probability, .. } => format!("{verb} {}", short(probability.value)),
         Content::Figure { noun, value, .. } => format!("{noun} {}", short(*value)),
         Content::Remark { brief, .. } => brief.clone(),
+        Content::Cases { cases, .. } => {
+            let case = |(name, it): &(String, Table)| {
+                format!("{name} {}", describe(&Content::Table(it.clone())))
+            };
+            cases.iter().map(case).collect::<Vec<_>>().join("; ")
+        }
         other => panic!("IBAL has no {other:?}"),
     }
 }
@@ -187,6 +193,49 @@ fn a_local_is_taken_over_the_times_that_it_is_reached() {
         "f(n) = { m = 10 * n; m }\nf(1) + (if flip 0.5 then f(2) else 0)",
         "m",
         &[(0, "m over all calls, in the end [10: 0.6667, 20: 0.3333]")],
+    );
+}
+
+#[test]
+fn a_local_that_is_read_after_an_observation_is_given_it() {
+    check_name(
+        "b = { n = uniform 4\nobs (n > 0) = true\nn }\nobs (b < 3) = true",
+        "n",
+        &[
+            (0, "n [0: 0.25, 1: 0.25, 2: 0.25, 3: 0.25] -> [1: 0.5, 2: 0.5]"),
+            (2, "n [1: 0.3333, 2: 0.3333, 3: 0.3333] -> [1: 0.5, 2: 0.5]"),
+        ],
+    );
+}
+
+#[test]
+fn arguments_and_the_names_in_patterns_have_tables() {
+    let source = "f(k) = k + 1\na = uniform 3\nobs <a, 0> = <u, 0>
+        b = case a of # 0 : 0 # m : f(m)\nobs (b < 3) = true";
+    check_name(source, "k", &[(0, "k over all calls, in the end [1: 1]")]);
+    check_name(source, "u", &[(2, "u [0: 0.3333, 1: 0.3333, 2: 0.3333] -> [0: 0.5, 1: 0.5]")]);
+    check_name(source, "m", &[(3, "m when reached [1: 0.5, 2: 0.5] -> [1: 1]")]);
+}
+
+/// With `false`, its own observation forces `x`. Overall that is 0.4 · 0.5 + 0.6.
+#[test]
+fn a_function_has_its_values_over_all_calls_and_by_arguments() {
+    let function = "f(p) = { x = flip 0.5; obs (x | p) = true; x }\n";
+    check_name(
+        &format!("{function}f(flip 0.4)"),
+        "f",
+        &[
+            (0, "f over all calls, in the end [true: 0.8, false: 0.2]"),
+            (0, "f f(false) [true: 1]; f(true) [false: 0.5, true: 0.5]"),
+        ],
+    );
+    check_name(
+        "g(n) = uniform n\nobs (g(3) > 0) = true",
+        "g",
+        &[
+            (0, "g over all calls, in the end [1: 0.5, 2: 0.5]"),
+            (0, "g g(3) in the end [1: 0.5, 2: 0.5]"),
+        ],
     );
 }
 

@@ -6,7 +6,7 @@ use surmise_core::{Explanation, Measure, Place, Request, StepKind, Verdict as Fi
 
 use crate::agreement::{Verdict, check_rows, note};
 use crate::explaining::{costs, figure};
-use crate::harness::{File, columns, run, run_with, with_beliefs};
+use crate::harness::{File, belief_in, columns, run, run_with, with_beliefs};
 use crate::model::generator::Shape;
 use crate::model::literal::{Parameters, Story, read, read_shown, stories};
 use crate::model::tree::{Datum, Declaration, Expr, Form, Pattern, Program};
@@ -38,7 +38,7 @@ fn looks_back(program: &Program, tested: &mut Tested) -> Verdict {
     for (index, declaration) in program.top_level().0.into_iter().enumerate() {
         let &Declaration::Define(variable, _) = declaration else { continue };
         let name = &program.names[variable];
-        let belief = outcome.evaluation.beliefs.iter().find(|it| it.subject == *name);
+        let belief = belief_in(&outcome, name);
         let Some([here, Some(in_the_end)]) = belief.map(columns) else { continue };
         let Some(reading) = read(&program.cut_after(index + 1, variable), Parameters::Integrated)
         else {

@@ -76,7 +76,7 @@ fn a_run_has_its_choices_and_observations_in_order() {
         0 choice: rain = false (0.75)
         1 choice: flip 0.2 in wet is true (0.2)
         2 observation: wet is true
-        0 result: rain = false
+        0 result: ends with rain = false
     "#]],
     );
 }
@@ -281,7 +281,7 @@ fn an_unclear_answer_is_a_wrong_call_that_lists_the_names() {
         ~rain = false: 0.625 of Some(0.625)
         0 choice: rain = true (0.25)
         2 observation: wet is true
-        0 result: ~rain = false
+        2 result: ~rain = false
     "#]],
     );
 }
@@ -325,4 +325,11 @@ fn a_decision_that_the_run_never_needs_asks_for_no_choice() {
         1 result: result = 7
     "#]],
     );
+}
+
+#[test]
+fn a_value_that_is_ruled_out_needs_no_name_if_one_answer_could_have_it() {
+    let file = File::new("coin = flip 0.5\nn = uniform 3\nobs (n > 0) = true");
+    let found = file.explain(None, Some("0"), &Request::default()).unwrap().explanation.unwrap();
+    assert_eq!((&*found.answer, found.verdict), ("n", Verdict::RuledOut));
 }

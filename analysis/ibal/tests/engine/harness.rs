@@ -140,6 +140,13 @@ pub fn columns(belief: &Belief<Place>) -> [Option<&Table>; 2] {
     contents.map(|it| if let Content::Table(table) = &**it? { Some(table) } else { None })
 }
 
+/// That about the value of a variable, where it is defined. A function has only some about its calls.
+pub fn belief_in<'o>(outcome: &'o Outcome, name: &str) -> Option<&'o Belief<Place>> {
+    let mut beliefs = outcome.evaluation.beliefs.iter();
+    let first = beliefs.find(|it| it.subject == name && it.scope != Some("learnt"));
+    first.filter(|it| it.scope != Some("over all calls, in the end"))
+}
+
 pub fn probability(row: &Row) -> &Probability {
     match &row.weight {
         Weight::Probability(probability) => probability,

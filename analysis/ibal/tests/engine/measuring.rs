@@ -61,7 +61,7 @@ fn a_bad_subject_says_why_and_spoils_no_other() {
     );
     let causes = [
         "`rian` is not defined",
-        "no `Bool`",
+        "needs a `Bool`",
         "expected an expression",
         "cannot pass this observation",
     ];
