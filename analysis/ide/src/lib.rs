@@ -33,6 +33,7 @@ mod live;
 mod locator;
 mod markdown;
 pub mod navigation;
+mod plain_text;
 mod queries;
 mod registry;
 mod run;
@@ -58,6 +59,7 @@ pub use crate::allowances::is_optional;
 pub use crate::expectations::Tally;
 pub use crate::job::Job;
 pub use crate::line_index::{ColumnUnit, LineIndex, Position};
+pub use crate::plain_text::plain_text;
 pub use crate::registry::LanguageId;
 pub use crate::run::{Run, Runner};
 

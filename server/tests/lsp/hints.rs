@@ -133,3 +133,30 @@ fn a_client_that_cannot_refresh_is_not_asked_to() {
     client.hints(A);
     assert!(!client.has_unread(REFRESH));
 }
+
+#[test]
+fn a_plain_hover_has_no_marks_and_keeps_its_columns() {
+    let mut client = Client::with_params(json!({
+        "capabilities": { "textDocument": { "hover": { "contentFormat": ["plaintext"] } } },
+        "initializationOptions": { "live": { "timeLimit": 3600 } },
+    }));
+    let text = "# Gives `a\\b` or 2 * 3.\ndefine f() { return \"a|b*\" <<1>> \"c\"; };\nx := f();\nreturn x;\n";
+    client.open(A, text);
+    let mut shown = |at| {
+        eventually("the hover has figures", || {
+            let contents = client.hover(A, at)["contents"].clone();
+            let text = contents["value"].as_str()?.to_owned();
+            assert_eq!(contents["kind"], "plaintext");
+            text.contains('|').then_some(text)
+        })
+    };
+    let (function, variable) = (shown((1, 7)), shown((2, 0)));
+    assert!(function.starts_with("define f()\n\nGives `a\\b` or 2 * 3.\n\n|"), "{function}");
+    let table = [
+        "| x      | here              | in the end        |",
+        "|--------|-------------------|-------------------|",
+        "| a|b*   | rank 0 ██████████ | rank 0 ██████████ |",
+        "| c      | rank 1 █████      | rank 1 █████      |",
+    ];
+    assert_eq!(variable, table.join("\n"));
+}

@@ -2,7 +2,7 @@
 
 use surmise_core::names::SymbolKind;
 use surmise_ide::assist::{Call, Completion, CompletionKind};
-use surmise_ide::{Analysis, TextSize};
+use surmise_ide::{Analysis, TextSize, plain_text};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
@@ -85,7 +85,7 @@ fn kind(kind: CompletionKind) -> CompletionItemKind {
 
 fn documentation(markdown: String, client: ClientSupport) -> Documentation {
     match client.prefers_plain_hovers {
-        true => Documentation::String(markdown),
+        true => Documentation::String(plain_text(&markdown)),
         false => Documentation::MarkupContent(MarkupContent {
             kind: MarkupKind::Markdown,
             value: markdown,

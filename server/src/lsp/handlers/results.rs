@@ -1,6 +1,6 @@
 //! What the live evaluation found, beside the lines and under the pointer.
 
-use surmise_ide::Analysis;
+use surmise_ide::{Analysis, plain_text};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     Hover, HoverContents, InlayHint, InlayHintParams, MarkupContent, MarkupKind,
@@ -47,11 +47,14 @@ pub(in crate::lsp) async fn hover(
     let query = move |analysis: &Analysis, view: &View| {
         analysis.hover(view.file, offset, &view.settings.style)
     };
-    // The Markdown is laid out to be read as it is.
     let plain = server.state().client.prefers_plain_hovers;
-    let kind = if plain { MarkupKind::PlainText } else { MarkupKind::Markdown };
     Ok(server.query(&view, query).await?.map(|hover| {
-        let content = MarkupContent { kind, value: hover.markdown };
+        let content = match plain {
+            true => {
+                MarkupContent { kind: MarkupKind::PlainText, value: plain_text(&hover.markdown) }
+            }
+            false => MarkupContent { kind: MarkupKind::Markdown, value: hover.markdown },
+        };
         let range = Some(convert::range(&view.lines, hover.range));
         Hover { contents: HoverContents::Markup(content), range }
     }))
