@@ -4,7 +4,6 @@ use surmise_core::{
     Answer, Belief, CancelToken, Content, Facts, Files, Inquiry, Limits, Origin, Request, Severity,
     WrongCall, wording,
 };
-use surmise_syntax::common::COMMENT;
 use surmise_syntax::{SyntaxNode, TextRange, TextSize};
 
 use crate::{Diagnostic, Run, Runner, Style, hints};
@@ -86,11 +85,8 @@ fn selected(root: &SyntaxNode, text: &str, range: TextRange) -> (TextRange, Stri
     {
     }
     parts.drain(..parts.iter().take_while(|(_, kind)| kind.is_trivia()).count());
-    let code = parts.iter().map(|&(at, kind)| match kind {
-        COMMENT => "",
-        _ if kind.is_trivia() => " ",
-        _ => &text[at],
-    });
+    parts.dedup_by(|next, last| next.1.is_trivia() && last.1.is_trivia());
+    let code = parts.iter().map(|&(at, kind)| if kind.is_trivia() { " " } else { &text[at] });
     let covered = parts.iter().map(|it| it.0).reduce(TextRange::cover);
     (covered.unwrap_or(range), code.collect())
 }
