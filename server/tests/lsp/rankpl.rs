@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::A;
-use crate::client::Client;
+use crate::client::{Client, eventually};
 use crate::editor::{codes, items, range};
 
 /// Applies the fix with this title, and compares the text. The diagnostic must then be gone.
@@ -148,4 +148,15 @@ fn a_selection_in_a_loop_head_is_answered_for_every_round() {
             .collect()
     };
     assert_eq!([ranks(0), ranks(1)], [["0@0", "10@0", "20@2"], ["0@0", "10@0", "20@0"]], "{reply}");
+}
+
+#[test]
+fn a_hover_on_a_function_lists_its_results_by_arguments() {
+    let mut client = Client::start();
+    client.open(A, "define f(n) { return n <<2>> 0; };\nreturn f(1) + f(5);\n");
+    let hover = eventually("the hover has results", || {
+        let hover = client.hover(A, (1, 7))["contents"]["value"].as_str()?.to_owned();
+        hover.contains("| call").then_some(hover)
+    });
+    assert!(hover.ends_with("| f(1) | 1 · 0 (rank 2) |\n| f(5) | 5 · 0 (rank 2) |"), "{hover}");
 }

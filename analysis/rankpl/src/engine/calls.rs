@@ -89,6 +89,9 @@ impl<'c> Machine<'c> {
         let caller = (self.function, self.base, self.call_base, take(&mut self.trail));
         (self.function, self.call_base) = (callee, self.base);
         self.record(&callee.parameters, &state);
+        let logged = (self.pass.recorder.as_mut()).and_then(|recorder| {
+            recorder.calls[link.callee].open(arguments, &link.inherited, scope.variables)
+        });
 
         let budget = self.budget;
         let outer = (replace(&mut self.pass.excess, COMPLETE), self.pass.printed.len());
@@ -99,6 +102,11 @@ impl<'c> Machine<'c> {
         self.pass.excess = excess.min(outer.0);
         let outcomes = self.within(at, ran)?;
         self.note_unfinished(at, first_step, outcomes.horizon);
+        if let (Some(entry), Some(recorder), false) =
+            (logged, &mut self.pass.recorder, self.pass.needs_more)
+        {
+            recorder.calls[link.callee].close(entry, &outcomes);
+        }
         if let Some(key) = key.filter(|_| !self.pass.needs_more) {
             let entry = Entry {
                 outcomes: outcomes.clone(),

@@ -7,6 +7,7 @@
 mod assertions;
 mod assignment;
 mod builtins;
+mod call_log;
 mod calls;
 mod control;
 mod events;
@@ -31,6 +32,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use surmise_core::{Budget, Diagnostic, Files, Place};
 
+pub use call_log::CallLog;
 pub use events::{Event, Observed, What};
 pub use fault::Fault;
 pub use fuel::Fuel;

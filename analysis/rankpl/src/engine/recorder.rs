@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use surmise_core::Place;
 
-use super::{COMPLETE, NEVER, Rank};
+use super::{COMPLETE, CallLog, NEVER, Rank};
 use crate::code::{Code, SiteId};
 use crate::value::Value;
 
@@ -19,6 +19,8 @@ const HEAVIEST_SORTED_IN: usize = 32;
 
 pub struct Recorder {
     seen: Vec<Seen>,
+    /// One for each unit.
+    pub calls: Vec<CallLog>,
     /// For each unit, the statements and arms that were evaluated.
     reached: Vec<FixedBitSet>,
     /// The least rank of anything missing during the current statement of the entry's body.
@@ -55,7 +57,8 @@ impl Recorder {
         let seen =
             sites.map(|site| Seen { repeats: site.scope.is_some(), ..Seen::default() }).collect();
         let reached = vec![FixedBitSet::new(); code.functions.len()];
-        Self { seen, reached, floor: COMPLETE, floors: Vec::new(), lowest_floor: COMPLETE }
+        let calls = code.functions.iter().map(|_| CallLog::default()).collect();
+        Self { seen, calls, reached, floor: COMPLETE, floors: Vec::new(), lowest_floor: COMPLETE }
     }
 
     #[inline]

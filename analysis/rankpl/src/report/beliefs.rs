@@ -11,7 +11,7 @@ use crate::engine::{Hindsight, NEVER, Recorded, Recorder};
 use crate::value::Value;
 
 /// The characters of a value that a hover shows.
-const LONGEST_VALUE: usize = 200;
+pub const LONGEST_VALUE: usize = 200;
 const MOST_ROWS_OF_ANSWER: usize = 200;
 
 /// What is known of the observations that follow each site.

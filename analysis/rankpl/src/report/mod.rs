@@ -1,6 +1,7 @@
 //! Evaluates a program and puts what the engine found into the shared vocabulary.
 
 mod beliefs;
+mod calls;
 mod outcomes;
 mod unreached;
 mod warnings;
@@ -107,6 +108,9 @@ fn run(
     evaluation.diagnostics.extend(machine.findings.overflows.iter().map(warnings::overflow));
     if let Some(recorder) = &pass.recorder {
         evaluation.beliefs = beliefs::all(code, recorder, ended, &later);
+        let has_seen_all =
+            ended && !is_preview && pass.excess == COMPLETE && machine.has_left_nothing_aside();
+        evaluation.beliefs.extend(calls::all(code, recorder, has_seen_all));
         if let Some(answer) = evaluation.answers.first() {
             beliefs::add_answer(&mut evaluation.beliefs, code, &answer.table, stopped.is_none());
         }

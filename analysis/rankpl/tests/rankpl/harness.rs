@@ -47,6 +47,9 @@ pub struct Outcome {
     pub hints: Vec<(Span, String, Table)>,
     /// Those whose table given all observations is known, with that table.
     pub in_the_end: Vec<(Span, String, Table)>,
+    /// The results of each function, by the call.
+    pub calls: Vec<(String, Table)>,
+    pub has_other_calls: bool,
     pub unreached: Vec<Span>,
     pub pins: Vec<Pin>,
     /// The place of the answer, with no row, and of those rows that come from elsewhere.
@@ -196,6 +199,14 @@ fn evaluate(Linked { program, mut diagnostics, locate }: Linked<'_>, setup: &Set
             _ => None,
         })
         .collect();
+    let (mut calls, mut has_other_calls) = (Vec::new(), false);
+    for belief in &beliefs {
+        match &*belief.content {
+            Content::Cases { cases, .. } => calls.extend(cases.iter().cloned()),
+            Content::Remark { brief, .. } => has_other_calls |= brief == "not all calls",
+            _ => {}
+        }
+    }
     let beliefs = (beliefs.into_iter())
         .filter_map(|belief| match &*belief.content {
             Content::Table(table) => Some((locate(&belief.at), belief.subject, table.clone())),
@@ -209,6 +220,8 @@ fn evaluate(Linked { program, mut diagnostics, locate }: Linked<'_>, setup: &Set
         beliefs,
         hints,
         in_the_end,
+        calls,
+        has_other_calls,
         unreached,
         pins,
         origins,

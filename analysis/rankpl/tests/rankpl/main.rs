@@ -4,6 +4,7 @@
 mod agreement;
 mod budget;
 mod builtins;
+mod calls;
 mod diagnostics;
 mod endless;
 mod explain;
