@@ -9,6 +9,7 @@ mod lower;
 mod request;
 mod selection;
 mod spelling;
+mod subexpressions;
 mod types;
 
 use std::sync::Arc;

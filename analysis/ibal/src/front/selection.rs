@@ -6,12 +6,14 @@ use surmise_syntax::ibal::kinds::*;
 use surmise_syntax::ibal::{ast, parse_expression};
 use surmise_syntax::{NodeOrToken, SyntaxNode, TextRange, TextSize};
 
+use super::subexpressions;
+
 /// How the name of the definition starts.
 const FRESH: &str = "_selected";
 
 /// Where the definition goes.
 enum Site {
-    /// The expression is this very node, and so the value that the program goes on with.
+    /// The expression is this very text, and so the value that the program goes on with.
     Itself(TextRange),
     Around(TextRange),
     BeforeDeclaration(TextSize),
@@ -90,27 +92,11 @@ fn site(root: &SyntaxNode, range: TextRange) -> Site {
     let holds = |it: &SyntaxNode| it.text_range().contains_range(range);
     let path: Vec<_> =
         std::iter::successors(Some(root.clone()), |it| it.children().find(holds)).collect();
-    let is_itself = |it: &&SyntaxNode| it.text_range() == range && can_be_wrapped(it);
-    match path.iter().rev().find(is_itself) {
-        Some(_) => Site::Itself(range),
+    match path.iter().rev().find_map(|it| subexpressions::selected(it, range)) {
+        Some(expression) => Site::Itself(expression),
         None => (path.iter().rev().find_map(|it| site_within(it, range)))
             .unwrap_or(Site::BeforeItem(range.start())),
     }
-}
-
-/// Whether it is an expression in whose place any other could stand. Patterns and types have
-/// nodes of the same kinds.
-fn can_be_wrapped(node: &SyntaxNode) -> bool {
-    let allows = |(outer, inner): (SyntaxNode, SyntaxNode)| match outer.kind() {
-        OPTIONS | GIVEN | FAILURE | ANNOTATION | ALIAS | DATA => false,
-        ARM => inner.prev_sibling().is_some(),
-        OBSERVATION => inner.prev_sibling().is_none(),
-        // Brackets round a part of the bare argument of `f r.a` would end that argument.
-        ARGUMENTS => inner == *node || outer.first_token().is_some_and(|it| it.kind() == L_PAREN),
-        _ => true,
-    };
-    ast::Expr::cast(node.clone()).is_some()
-        && node.ancestors().skip(1).zip(node.ancestors()).all(allows)
 }
 
 /// Where a definition sees the names that `owner` has bound by `range`, and is reached when that is.

@@ -57,6 +57,43 @@ fn a_selected_expression_is_the_very_one_that_is_observed_later() {
 }
 
 #[test]
+fn a_part_of_a_flat_form_is_the_very_one_too() {
+    let both = "[false: 0.75, true: 0.25] -> [true: 1]";
+    check("b = «flip 0.5 & flip 0.5» & flip 0.5\nobs b = true", None, both);
+    check("b = true & «flip 0.5 & flip 0.5» & true\nobs b = true", None, both);
+    check("b = let a = flip 0.5 in «let c = flip 0.5 in a & c»\nobs b = true", None, both);
+    let one = "[0: 0.5, 1: 0.5] -> [1: 1]";
+    check("n = 5 + «uniform 2 - 0» + 1\nobs n = 7", None, one);
+    check("n = 5 * «uniform 2 * 1»\nobs n = 5", None, one);
+    check("f() = uniform 2\nn = «f()»++\nobs n = 2", None, one);
+    let tail = "n = if flip 0.5 then 5 else «if flip 0.5 then 0 else 1»\nobs (n > 0) = true";
+    check(tail, None, &format!("when reached {one}"));
+}
+
+#[test]
+fn a_selected_observation_counts_once() {
+    let source = "let a = flip 0.5 in «obs (a | flip 0.5) = true in a»";
+    check(source, None, "[true: 0.6667, false: 0.3333]");
+}
+
+#[test]
+fn operands_that_do_not_belong_together_leave_the_program_alone() {
+    check("n = 5 - «1 + 1»\nobs n = 5", None, "[2: 1]");
+    check("n = 4 * «3 / 2»\nobs n = 6", None, "[1: 1]");
+    check("f(x) = x\nr = <a: <b: 1>>\nf «r.a».b", None, "[<b: 1>: 1]");
+}
+
+#[test]
+fn a_selected_definition_is_its_value_and_no_comparison() {
+    let shift = "[false: 0.8, true: 0.2] -> [false: 0.5, true: 0.5]";
+    check("«x = flip 0.2\n»obs (x | flip 0.25) = true", None, shift);
+    check("«private x : Bool = flip 0.2»\nobs (x | flip 0.25) = true", None, shift);
+    check("let «x = flip 0.2» in obs (x | flip 0.25) = true in 1", None, shift);
+    let calls = "over all calls, in the end [false: 0.8, true: 0.2]";
+    check("«f() = flip 0.2»\nf()", None, calls);
+}
+
+#[test]
 fn a_cursor_sees_what_is_bound_and_observed_above_it() {
     check(
         "n = uniform 3\nobs (n > 0) = true\n«»\nobs n = 2",
@@ -88,6 +125,7 @@ fn a_part_of_a_chain_or_of_a_bare_argument_is_answered_too() {
     check("1 + «2 + 3»", None, "[5: 1]");
     check("x = «{ a = 1\n a }»", Some("{ a = 1 a }"), "[1: 1]");
     check("f(x) = x\nr = <a: 1>\nf «r».a", None, "[<a: 1>: 1]");
+    check("f(x) = x\n«f» 1", None, "[<fun>: 1]");
     check("«f»(x) = x\ng(x) = f(x)", None, "[<fun>: 1]");
 }
 
