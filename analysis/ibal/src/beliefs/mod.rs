@@ -5,6 +5,7 @@ mod calls;
 mod here;
 mod locals;
 mod tally;
+mod unreached;
 
 use surmise_core::{Evaluation, Stop};
 
@@ -48,20 +49,20 @@ impl<'h> Hints<'h> {
     pub fn complete(mut self, others: &[Binding], evaluation: &mut Evaluation) -> Result<(), Stop> {
         let (budget, model) = (self.run.budget, self.inference.model);
         let cost = budget.steps() - self.started;
-        let mut tables = here::Tables::default();
+        let (mut tables, mut suspects) = (here::Tables::default(), Vec::new());
         if evaluation.stop.is_none() {
             let fuel = self.fuel();
             let is_done = budget.within(0.5, || self.hint(others, fuel, evaluation))?.is_some();
             if is_done && self.has_seen_all {
-                let branches = model.notes.passed_over(&self.inference.reducer.entered);
-                evaluation.unreached = branches.into_iter().map(|it| it.in_unit(0)).collect();
-                evaluation.unreached.sort_unstable();
+                suspects = model.notes.passed_over(&self.inference.reducer.entered);
             }
             self.inference.reducer.fuel = budget.steps() + self.fuel();
             budget.within(0.6, || self.look_back(&mut tables))?;
         }
         here::place(model, &tables, &mut evaluation.beliefs);
         if evaluation.stop.is_none() {
+            let found = budget.within(0.3, || unreached::among(suspects, self.run, self.fuel()))?;
+            evaluation.unreached = found.unwrap_or_default();
             budget.within(0.3, || locals::all(self.run, model, cost, evaluation))?;
         }
         Ok(())

@@ -12,7 +12,7 @@ mod survey;
 
 use std::mem::take;
 
-use surmise_core::{Budget, Stop};
+use surmise_core::{Budget, NodeId, Stop};
 
 pub use self::notes::Notes;
 use self::survey::Survey;
@@ -29,6 +29,8 @@ pub struct Aim<'a> {
     pub fits: bool,
     pub takes_notes: bool,
     pub watched: Option<Watched>,
+    /// The places of branches, in order. Each adds its index to the rewards when it is taken.
+    pub watched_branches: &'a [NodeId],
 }
 
 /// Something anywhere in the text, whose values are to be counted among the rewards.

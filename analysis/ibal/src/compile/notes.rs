@@ -119,7 +119,14 @@ impl Compiler<'_> {
     }
 
     /// The branches of a `flip` have the place of their form, and so none of their own.
-    pub(super) fn note_branch(&mut self, branch: Branch, form: NodeId, at: NodeId) -> Branch {
+    pub(super) fn note_branch(&mut self, mut branch: Branch, form: NodeId, at: NodeId) -> Branch {
+        if let Ok(index) = self.aim.watched_branches.binary_search(&at)
+            && at != form
+        {
+            self.codes.discounts_watched = true;
+            let mark = self.codes.constant(Head::Int(index as i64));
+            branch.region.rewards.push(self.codes.node(Head::Gather(TUPLE), [mark]));
+        }
         if !self.aim.takes_notes {
             return branch;
         }

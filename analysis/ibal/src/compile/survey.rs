@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-use surmise_core::{Budget, Stop};
+use rustc_hash::{FxHashMap, FxHashSet};
+use surmise_core::{Budget, NodeId, Stop};
 
 use super::{Aim, Watched};
 use crate::code::Variable;
@@ -23,6 +23,7 @@ pub(super) struct Survey {
     pub values_earn: bool,
     pub has_rewards: bool,
     watched: Option<Watched>,
+    watched_branches: FxHashSet<NodeId>,
 }
 
 #[derive(Default)]
@@ -39,8 +40,12 @@ const TOP: BodyId = 0;
 
 impl Survey {
     pub fn of(program: &Program, aim: Aim<'_>, budget: &Budget) -> Result<Self, Stop> {
-        let mut survey =
-            Self { functions: vec![Facts::default()], watched: aim.watched, ..Self::default() };
+        let mut survey = Self {
+            functions: vec![Facts::default()],
+            watched: aim.watched,
+            watched_branches: aim.watched_branches.iter().copied().collect(),
+            ..Self::default()
+        };
         survey.items(&program.items, TOP);
         program
             .result
@@ -199,6 +204,7 @@ impl Survey {
 
     fn expr(&mut self, expr: &Expr, within: BodyId) {
         use ExprKind::*;
+        self.functions[within as usize].earns |= self.watched_branches.contains(&expr.at);
         match &expr.kind {
             Literal(_) | Error(_) => {}
             Variable(variable) => self.read(*variable, within),

@@ -330,6 +330,24 @@ fn the_outermost_branches_that_no_run_takes_are_unreached() {
 }
 
 #[test]
+fn a_branch_that_only_an_unused_value_takes_is_reached() {
+    let pick = "f(n) = case n of # 0 : 'a # 1 : 'b # _ : 'c\n";
+    check_unreached(&format!("{pick}a = f(0)\nb = {{ u = f(1); 3 }}"), &["'c"]);
+    check_unreached(&format!("{pick}g(h) = discount 0 in h(1)\n<a: f(0), b: g(f)>.a"), &["'c"]);
+    check_unreached("x = flip 0.5\n{ u = if x then 1 else 2; if x then u else 0 }", &[]);
+    check_unreached(
+        "x = flip 0.5\n{ u = if x then 1 else if x then 2 else 3; x & u == 1 }",
+        &["2"],
+    );
+}
+
+#[test]
+fn an_endless_list_beside_a_branch_leaves_it_unreached() {
+    let ones = "ones() = Cons(1, ones())\nfirst(l) = case l of # Cons(x, _) : x # Nil : 0\n";
+    check_unreached(&format!("{ones}first(ones())"), &["0"]);
+}
+
+#[test]
 fn nothing_is_unreached_while_something_is_not_unfolded() {
     check_unreached("f(n) = if n == 500 then 0 else if flip 0.5 then n else f(n + 1)\nf(0)", &[]);
     check_unreached(
