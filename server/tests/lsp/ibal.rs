@@ -275,7 +275,19 @@ fn what_is_unused_is_removed_unless_it_observes() {
     let arm = "case 1 of\n  # _ : 1\n";
     check_fix("unreachable-arm", "Remove the arm", &format!("{arm}  # 2 : 3\n"), arm);
 
-    let mut client = open("b = flip 0.5\nprivate a = obs b = true in 1\n");
+    check_not_removed("b = flip 0.5\nprivate a = obs b = true in 1\n");
+}
+
+#[test]
+fn what_is_unused_stays_if_a_function_would_see_another_without_it() {
+    check_not_removed("g() = 1\nr = { f() = g(); private a = 1; g() = 2; f() + g() }\n");
+    let apart = "f() = 1\nprivate a = 1\ng() = f()\n";
+    check_fix("unused-variable", "Remove `a`", apart, "f() = 1\ng() = f()\n");
+}
+
+#[track_caller]
+fn check_not_removed(text: &str) {
+    let mut client = open(text);
     let at = client.diagnostic(URI, "unused-variable")["range"].clone();
     let titles: Vec<_> =
         client.actions(URI, &at).into_iter().map(|it| it["title"].clone()).collect();

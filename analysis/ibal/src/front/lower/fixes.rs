@@ -1,5 +1,6 @@
 //! Quick fixes that need the syntax round a fault.
 
+use rustc_hash::FxHashSet;
 use surmise_core::{Edit, Fix, NodeId};
 use surmise_syntax::ast::AstNode;
 use surmise_syntax::ibal::ast;
@@ -45,7 +46,7 @@ impl Lowerer<'_> {
     }
 
     /// The text that goes with an unused definition. There is none if it may observe, earn or
-    /// decide, since those count all the same.
+    /// decide, since those count all the same, nor if functions would then see other names.
     pub(super) fn removable(
         &mut self,
         definition: &SyntaxNode,
@@ -55,7 +56,9 @@ impl Lowerer<'_> {
             matches!(it.kind(), OBSERVATION | REWARD | DECISION)
                 || has_rewards && it.kind() == ARGUMENTS
         };
-        if self.damage.is_anywhere || !is_function(definition) && definition.descendants().any(acts)
+        if self.damage.is_anywhere
+            || !is_function(definition)
+                && (definition.descendants().any(acts) || parts_namesakes(definition))
         {
             return None;
         }
@@ -84,6 +87,18 @@ impl Lowerer<'_> {
                     .is_none_or(|it| !matches!(it.kind(), SEMICOLON | R_BRACE)),
         }
     }
+}
+
+/// Whether a function just above the item uses the name of one just below, which it cannot see now.
+fn parts_namesakes(item: &SyntaxNode) -> bool {
+    let functions = |step: fn(&SyntaxNode) -> Option<SyntaxNode>| {
+        std::iter::successors(step(item), step).take_while(is_function)
+    };
+    let below =
+        functions(SyntaxNode::next_sibling).filter_map(|it| ast::Definition::cast(it)?.name());
+    let names: FxHashSet<_> = below.map(|it| it.text().to_owned()).collect();
+    let above = functions(SyntaxNode::prev_sibling).flat_map(|it| it.descendants());
+    above.filter(|it| it.kind() == VARIABLE).any(|it| names.contains(&it.to_string()))
 }
 
 fn word_after(node: &SyntaxNode) -> Option<SyntaxToken> {
