@@ -8,8 +8,8 @@ mod steps;
 
 use surmise_core::wording::{list, shorten};
 use surmise_core::{
-    Budget, Explained, Explanation, NodeId, Place, Probability, Question, Request, Step, StepKind,
-    Stop, Verdict, Weight, WrongCall,
+    Budget, Cost, Explained, Explanation, NodeId, Place, Probability, Question, Request, Step,
+    StepKind, Stop, Verdict, Weight, WrongCall,
 };
 use surmise_solve::{Scalar, Wide};
 
@@ -26,6 +26,8 @@ use crate::report::{self, NEGLIGIBLE, Report};
 
 const MOST_LISTED: usize = 12;
 const LONGEST_VALUE: usize = 80;
+/// The share by which two ways to one figure may differ.
+const ROUNDING: f64 = 1e-13;
 
 /// An answer that can be explained.
 #[derive(Clone, Copy)]
@@ -247,7 +249,9 @@ fn explanation(
         }
         Found::Possible(story) => {
             let steps = Teller::new(run, &model).steps(&story.events);
-            let share = share(story.weight, posterior.evidence, story.is_only_run());
+            let is_certain = story.is_only_run()
+                || chance.value == 1.0 && is_forced(story.weight, posterior.evidence, &steps);
+            let share = share(story.weight, posterior.evidence, is_certain);
             let outcome = is_found.then_some(Weight::Probability(chance));
             (Verdict::Possible { run: Weight::Probability(share), outcome }, steps)
         }
@@ -265,6 +269,14 @@ fn explanation(
         steps,
         complete: search.is_complete,
     })
+}
+
+/// Whether the observations leave just this run: it has all the evidence, up to rounding, and none
+/// of its choices has an alternative so rare that rounding would hide it.
+fn is_forced(weight: Wide, evidence: Evidence, steps: &[Step<Place>]) -> bool {
+    let is_nearly_one = |chance: f64| chance > 1.0 - ROUNDING;
+    let may_hide = |step: &Step<Place>| matches!(&step.cost, Some(Cost::Probability(it)) if it.value < 1.0 && is_nearly_one(it.value));
+    is_nearly_one((weight / evidence.total()).to_f64()) && !steps.iter().any(may_hide)
 }
 
 /// The chance of a run, given the observations.

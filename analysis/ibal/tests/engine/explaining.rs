@@ -333,3 +333,17 @@ fn a_value_that_is_ruled_out_needs_no_name_if_one_answer_could_have_it() {
     let found = file.explain(None, Some("0"), &Request::default()).unwrap().explanation.unwrap();
     assert_eq!((&*found.answer, found.verdict), ("n", Verdict::RuledOut));
 }
+
+#[test]
+fn a_run_that_the_observations_force_is_certain() {
+    let chance = |source| {
+        let explained = File::new(source).explain(Some("x"), None, &Request::default()).unwrap();
+        match explained.explanation.unwrap().verdict {
+            Verdict::Possible { run, .. } => figure(&run),
+            other => panic!("{other:?}"),
+        }
+    };
+    assert_eq!(chance("x = flip 0.2\nobs x = true"), 1.0);
+    assert_eq!(chance("x = flip 0.3\nobs (x & flip 0.7 & uniform 7 == 2) = true"), 1.0);
+    assert!(chance("x = if flip 1e-20 then 1 else 1") < 1.0);
+}
