@@ -11,7 +11,7 @@ use crate::answer::beliefs;
 use crate::answer::marginals::{self, Given};
 use crate::description::{Probe, Query, Topic, When};
 use crate::lattice::Demand;
-use crate::rows::{Fault, Rows};
+use crate::rows::{Backdrop, Fault, Rows};
 use crate::sequences::Runs;
 use crate::system::System;
 use crate::{Ground, blame};
@@ -53,7 +53,7 @@ fn answer_all(
     evaluation: &mut Evaluation,
 ) -> Result<Vec<Diagnostic<NodeId>>, Fault> {
     let query = rows.query;
-    let (setting, done) = match rows.backdrop()? {
+    let Backdrop { setting, total, .. } = match rows.backdrop()? {
         Ok(found) => found,
         // An editor shows no warning with a selection, so the reason would be lost.
         Err(diagnostics) => match diagnostics.first() {
@@ -62,7 +62,6 @@ fn answer_all(
         },
     };
     let horizon = setting.horizon;
-    let total = rows.fit(setting.conditions().chain([&done]), horizon)?;
     let probes = rows.probes(horizon)?;
     let Rows { lattice, system, .. } = rows;
     let runs = Runs { lattice: &lattice, backward: &lattice.backward(system)?, total };

@@ -58,6 +58,15 @@ pub struct Outcome {
     pub is_met: bool,
 }
 
+/// What a shown expression is given.
+pub struct Backdrop {
+    pub setting: Setting,
+    /// The actions of the best plan.
+    pub done: Timed,
+    /// The weight of the runs that meet both.
+    pub total: Wide,
+}
+
 /// What was sought, or else the diagnostics that say why there is none.
 pub type Sought<T> = Result<T, Vec<Diagnostic<NodeId>>>;
 
@@ -114,9 +123,8 @@ impl<'r, 's> Rows<'r, 's> {
         Ok(self.setting.clone().ok_or_else(|| "no horizon has all the query's steps".to_owned())?)
     }
 
-    /// What a shown expression is given: the conditions at a horizon, and the actions of the best
-    /// plan. If there is no such run, it gives the diagnostics that say why.
-    pub fn backdrop(&mut self) -> Result<Sought<(Setting, Timed)>, Fault> {
+    /// Leaves the lattice fitted to it. If it has no run, gives the diagnostics that say why.
+    pub fn backdrop(&mut self) -> Result<Sought<Backdrop>, Fault> {
         let (setting, done) = match self.query.kind {
             QueryKind::Plan => match self.first()? {
                 Ok(best) => self.read(&best.value).map(|it| (it.setting, it.given))?,
@@ -124,11 +132,12 @@ impl<'r, 's> Rows<'r, 's> {
             },
             _ => (self.setting()?, Vec::new()),
         };
-        if self.fit(setting.conditions().chain([&done]), setting.horizon)?.is_zero() {
+        let total = self.fit(setting.conditions().chain([&done]), setting.horizon)?;
+        if total.is_zero() {
             let instance = (setting.horizon, &*setting.instance);
             return Ok(Err(vec![warnings::no_run(self.query, instance, self.system)?]));
         }
-        Ok(Ok((setting, done)))
+        Ok(Ok(Backdrop { setting, done, total }))
     }
 
     pub fn probes(&mut self, horizon: u32) -> Result<Vec<Probe>, Fault> {

@@ -3,7 +3,7 @@
 use surmise_solve::Wide;
 
 use super::values::squeezed;
-use super::{Fault, Outcome, Rows, Setting, advice, choices};
+use super::{Backdrop, Fault, Outcome, Rows, advice, choices};
 use crate::description::{Timed, Topic};
 use crate::probe;
 use crate::system::System;
@@ -15,7 +15,7 @@ type Case = (String, Timed, bool);
 pub fn read(
     answer: Option<&str>,
     value: Option<&str>,
-    (setting, given): (Setting, Timed),
+    Backdrop { setting, done, .. }: Backdrop,
     rows: &mut Rows<'_, '_>,
 ) -> Result<(String, Outcome), Fault> {
     let (probes, mut all) = (rows.probes(setting.horizon)?, Vec::new());
@@ -45,7 +45,7 @@ pub fn read(
     let mut best: Option<(Wide, Outcome)> = None;
     for (text, claim, is_met) in cases {
         let outcome =
-            Outcome { setting: setting.clone(), text, given: given.clone(), claim, is_met };
+            Outcome { setting: setting.clone(), text, given: done.clone(), claim, is_met };
         let [weight, _] = rows.weigh(&outcome, setting.conditions())?;
         if best.as_ref().is_none_or(|it| weight > it.0) {
             best = Some((weight, outcome));
