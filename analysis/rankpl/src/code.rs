@@ -76,6 +76,17 @@ pub struct Link {
     pub inherited: Vec<(Slot, Slot)>,
 }
 
+impl Link {
+    /// All that a call starts with: its arguments, then the variables that it inherits.
+    pub fn inputs<'v>(
+        &self,
+        arguments: &'v [Value],
+        variables: &'v [Value],
+    ) -> impl Iterator<Item = &'v Value> + Clone {
+        arguments.iter().chain(self.inherited.iter().map(|&(source, _)| &variables[source]))
+    }
+}
+
 pub struct Stmt {
     pub at: Place,
     /// The statement, or the first token of one that holds others.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::expressions::Values;
 use super::outcomes::Outcomes;
 use super::{COMPLETE, Rank};
-use crate::code::Slot;
+use crate::code::{Link, Slot};
 use crate::value::Value;
 
 const MOST_CALLS: usize = 200;
@@ -37,15 +37,14 @@ impl CallLog {
     /// The entry for a call that begins. Taken now, the outer calls of a recursion get the room.
     pub(super) fn open(
         &mut self,
+        link: &Link,
         arguments: &[Value],
-        inherited: &[(Slot, Slot)],
         variables: &[Value],
     ) -> Option<usize> {
         if self.has_overflowed {
             return None;
         }
-        let copied = inherited.iter().map(|&(source, _)| &variables[source]);
-        let key: Values = arguments.iter().chain(copied).cloned().collect();
+        let key: Values = link.inputs(arguments, variables).cloned().collect();
         if let Some(&entry) = self.entries.get(&key) {
             return Some(entry);
         }
@@ -53,7 +52,7 @@ impl CallLog {
             self.has_overflowed = true;
             return None;
         }
-        self.inherited = inherited.iter().map(|&(_, slot)| slot).collect();
+        self.inherited = link.inherited.iter().map(|&(_, slot)| slot).collect();
         self.weight += key.iter().map(Value::weight).sum::<usize>();
         self.entries.insert(key, self.results.len());
         self.results.push(Results::default());

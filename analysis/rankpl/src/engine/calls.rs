@@ -90,7 +90,7 @@ impl<'c> Machine<'c> {
         (self.function, self.call_base) = (callee, self.base);
         self.record(&callee.parameters, &state);
         let logged = (self.pass.recorder.as_mut()).and_then(|recorder| {
-            recorder.calls[link.callee].open(arguments, &link.inherited, scope.variables)
+            recorder.calls[link.callee].open(link, arguments, scope.variables)
         });
 
         let budget = self.budget;
@@ -218,8 +218,7 @@ fn cache_key(
     arguments: &[Value],
     variables: &[Value],
 ) -> Option<Key> {
-    let inherited = link.inherited.iter().map(|&(source, _)| &variables[source]);
-    let values = arguments.iter().chain(inherited);
+    let values = link.inputs(arguments, variables);
     let cached = match callee.caching {
         Caching::Never => false,
         Caching::Always => true,

@@ -181,9 +181,9 @@ impl<'c> Machine<'c> {
         Self { ignored, ..self }
     }
 
-    /// Whether all that a pass with no excess leaves out is never evaluated.
-    pub fn has_left_nothing_aside(&self) -> bool {
-        !self.findings.inferred_in_part && self.rank_errors.is_empty()
+    /// Whether all that a pass which ended leaves out is never evaluated.
+    pub fn has_seen_all(&self, pass: &Pass) -> bool {
+        pass.excess == COMPLETE && !self.findings.inferred_in_part && self.rank_errors.is_empty()
     }
 
     /// Runs the program once. With `fuel`, it gives up when that is used.

@@ -13,7 +13,7 @@ use surmise_core::{
 
 use crate::code::Code;
 use crate::compile::compile;
-use crate::engine::{COMPLETE, Fault, Hindsight, Machine, Pass, Rank, Watch};
+use crate::engine::{Fault, Hindsight, Machine, Pass, Rank, Watch};
 use crate::program::Program;
 use crate::search::{Found, Goal, Outcome, search_and};
 use beliefs::Later;
@@ -85,7 +85,7 @@ fn run(
             drop(finished.ranking);
             if let Some(recorder) = finished.pass.recorder.as_ref().filter(|_| !is_preview) {
                 evaluation.pins = outcomes::pins(code, &finished.rows);
-                if finished.pass.excess == COMPLETE && machine.has_left_nothing_aside() {
+                if machine.has_seen_all(&finished.pass) {
                     evaluation.unreached = unreached::all(program, recorder);
                 }
                 later = look_back(code, &mut machine, finished.window, budget);
@@ -108,8 +108,7 @@ fn run(
     evaluation.diagnostics.extend(machine.findings.overflows.iter().map(warnings::overflow));
     if let Some(recorder) = &pass.recorder {
         evaluation.beliefs = beliefs::all(code, recorder, ended, &later);
-        let has_seen_all =
-            ended && !is_preview && pass.excess == COMPLETE && machine.has_left_nothing_aside();
+        let has_seen_all = ended && !is_preview && machine.has_seen_all(&pass);
         evaluation.beliefs.extend(calls::all(code, recorder, has_seen_all));
         if let Some(answer) = evaluation.answers.first() {
             beliefs::add_answer(&mut evaluation.beliefs, code, &answer.table, stopped.is_none());
