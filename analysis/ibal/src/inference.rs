@@ -30,6 +30,10 @@ impl<'q> Questions<'q> {
         Self { values, rewards: &[], finds_failing: false }
     }
 
+    pub fn rewards(model: &'q Model) -> Self {
+        Self { rewards: &model.rewards, ..Self::values(&[]) }
+    }
+
     /// With the rewards too, where it takes them to tell when a policy is settled.
     pub fn under_policies(model: &'q Model, values: &'q [CodeId]) -> Self {
         let rewards = if model.codes.decisions.is_empty() { &[] } else { &model.rewards[..] };

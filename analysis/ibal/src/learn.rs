@@ -24,8 +24,7 @@ const STILL: f64 = 4e-16;
 const CONFIRMATIONS: u32 = 3;
 const EVIDENCE: Questions<'_> = Questions { values: &[], rewards: &[], finds_failing: false };
 
-pub const FITTING: Aim<'_> =
-    Aim { shown: &[], fits: true, takes_notes: false, watched: None, watched_branches: &[] };
+pub const FITTING: Aim<'_> = Aim { shown: &[], fits: true, takes_notes: false, watched: &[] };
 
 pub struct Fit {
     /// For each top-level parameter.

@@ -7,20 +7,20 @@ use rustc_hash::FxBuildHasher;
 use surmise_core::{Belief, Content, Place, Stop};
 
 use super::tally::Tally;
-use crate::compile::{Aim, Watched};
-use crate::evaluate::{Halt, Run};
+use crate::evaluate::Run;
+use crate::inference::Inference;
 use crate::program::VariableId;
 use crate::report::{Errors, IN_THE_END, Values};
 
 pub const OVER_ALL_CALLS: &str = "over all calls, in the end";
 const MOST_CASES: usize = 24;
 
-pub fn beliefs(run: &Run<'_>, function: VariableId, fuel: u64) -> Result<Vec<Belief<Place>>, Halt> {
-    let model = run.model(Aim { watched: Some(Watched::Calls(function)), ..Aim::default() })?;
-    let mut inference = run.inference(&model);
-    inference.reducer.fuel = fuel;
-    let calls = Tally::of(run, &mut inference, true)?;
-
+pub fn beliefs(
+    run: &Run<'_>,
+    inference: &Inference<'_>,
+    function: VariableId,
+    calls: &Tally,
+) -> Result<Vec<Belief<Place>>, Stop> {
     let (values, function) = (Values::of(run.program, &inference.reducer), &run.program[function]);
     let mut sorted = Vec::from_iter(&calls.counts);
     sorted.sort_by(|a, b| values.order(*a.0, *b.0));
@@ -45,11 +45,15 @@ pub fn beliefs(run: &Run<'_>, function: VariableId, fuel: u64) -> Result<Vec<Bel
         hint: None,
     };
     let scope = (!cases.is_empty()).then_some(OVER_ALL_CALLS);
-    let mut beliefs = vec![belief(scope, overall.content(run, &inference)?)];
+    let mut beliefs = vec![belief(scope, overall.content(run, inference)?)];
     if cases.keys().any(|it| !it.is_empty()) {
-        let when = if model.checks.is_empty() { String::new() } else { format!(" {IN_THE_END}") };
+        let when = if inference.model.checks.is_empty() {
+            String::new()
+        } else {
+            format!(" {IN_THE_END}")
+        };
         let case = |(arguments, tally): (&String, &Tally)| {
-            Ok((format!("{}({arguments}){when}", function.name), tally.table(run, &inference)?))
+            Ok((format!("{}({arguments}){when}", function.name), tally.table(run, inference)?))
         };
         let shown = cases.iter().take(MOST_CASES).map(case).collect::<Result<_, Stop>>()?;
         beliefs.push(belief(None, Arc::new(Content::Cases { cases: shown, count: cases.len() })));

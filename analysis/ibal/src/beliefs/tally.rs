@@ -10,11 +10,11 @@ use surmise_solve::{Scalar, Wide};
 use crate::evaluate::{Halt, Run};
 use crate::head::Head;
 use crate::inference::{Inference, Questions};
-use crate::posterior::Distribution;
+use crate::posterior::{Distribution, Posterior};
 use crate::reducer::TermId;
 use crate::report;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tally {
     pub counts: IndexMap<TermId, Wide, FxBuildHasher>,
     /// The weight of the runs that are not unfolded.
@@ -22,31 +22,44 @@ pub struct Tally {
     is_in_function: bool,
 }
 
+/// Each value that is met: the index of what is watched, the value, and how often.
+pub fn counts<'c>(
+    posterior: &'c Posterior,
+    inference: &'c Inference<'_>,
+) -> impl Iterator<Item = (usize, TermId, Wide)> + 'c {
+    let terms = &inference.reducer.terms;
+    posterior.tables.iter().flat_map(|it| &it.rows).filter_map(|&(row, times)| {
+        let (Head::Build(_), [index, value]) = (terms.head(row), terms.operands(row)) else {
+            return None;
+        };
+        let Head::Int(index) = terms.head(index.term) else { return None };
+        Some((index as usize, value.term, times))
+    })
+}
+
 impl Tally {
-    pub fn of(
+    /// One for each of the `watched` things of the model.
+    pub fn all(
         run: &Run<'_>,
         inference: &mut Inference<'_>,
+        watched: usize,
         is_in_function: bool,
-    ) -> Result<Self, Halt> {
+    ) -> Result<Vec<Self>, Halt> {
         let model = inference.model;
-        let settled = inference.settle(Questions {
-            values: &[],
-            rewards: &model.rewards,
-            finds_failing: false,
-        });
+        let settled = inference.settle(Questions::rewards(model));
         let posterior = report::sound(&settled, run.program, model)?;
         if let Some(quit) = settled.quit {
             return Err(quit.into());
         }
         let unknown = posterior.tables.iter().map(|it| it.unknown).sum();
-        let mut tally = Self { unknown, is_in_function, ..Self::default() };
-        let terms = &inference.reducer.terms;
-        for &(row, weight) in posterior.tables.iter().flat_map(|it| &it.rows) {
-            if let (Head::Build(_), [value]) = (terms.head(row), terms.operands(row)) {
-                tally.add(value.term, weight);
-            }
-        }
-        Ok(tally)
+        let mut tallies = vec![Self { unknown, is_in_function, ..Self::default() }; watched];
+        counts(posterior, inference)
+            .for_each(|(index, value, times)| tallies[index].add(value, times));
+        Ok(tallies)
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.unknown.is_zero()
     }
 
     /// One that is as far from complete.

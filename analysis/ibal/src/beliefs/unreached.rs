@@ -6,9 +6,9 @@
 use rustc_hash::FxHashSet;
 use surmise_core::{NodeId, Place, Stop};
 
-use crate::compile::Aim;
+use super::tally::counts;
+use crate::compile::{Aim, Watched};
 use crate::evaluate::Run;
-use crate::head::Head;
 use crate::inference::Questions;
 
 /// Gives none if the count cannot be finished in these steps.
@@ -21,20 +21,15 @@ pub(super) fn among(
         return Ok(Vec::new());
     }
     suspects.sort_unstable();
-    let model = run.model(Aim { watched_branches: &suspects, ..Aim::default() })?;
+    let watched = Vec::from_iter(suspects.iter().copied().map(Watched::Branch));
+    let model = run.model(Aim { watched: &watched, ..Aim::default() })?;
     let mut inference = run.inference(&model);
     inference.reducer.fuel = run.budget.steps() + steps;
-    let settled =
-        inference.settle(Questions { values: &[], rewards: &model.rewards, finds_failing: false });
+    let settled = inference.settle(Questions::rewards(&model));
     let Some(posterior) = settled.finished()?.filter(|it| !it.is_cut) else {
         return Ok(Vec::new());
     };
-    let (terms, mut taken) = (&inference.reducer.terms, FxHashSet::default());
-    for &(row, _) in posterior.tables.iter().flat_map(|it| &it.rows) {
-        if let (Head::Build(_), [mark]) = (terms.head(row), terms.operands(row)) {
-            taken.insert(terms.head(mark.term));
-        }
-    }
-    let left = (0..).zip(suspects).filter(|it| !taken.contains(&Head::Int(it.0)));
+    let taken: FxHashSet<_> = counts(posterior, &inference).map(|it| it.0).collect();
+    let left = suspects.into_iter().enumerate().filter(|it| !taken.contains(&it.0));
     Ok(left.map(|it| it.1.in_unit(0)).collect())
 }

@@ -166,7 +166,7 @@ impl Compiler<'_> {
     }
 }
 
-fn bound_names(pattern: &Pattern, names: &mut Vec<Variable>) {
+pub(super) fn bound_names(pattern: &Pattern, names: &mut Vec<Variable>) {
     match pattern {
         Pattern::Bind(name) => names.push(name.0),
         Pattern::Shape(_, parts) => parts.iter().for_each(|part| bound_names(part, names)),

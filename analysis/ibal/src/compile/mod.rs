@@ -14,7 +14,7 @@ use std::mem::take;
 
 use surmise_core::{Budget, NodeId, Stop};
 
-pub use self::notes::Notes;
+pub use self::notes::{Notes, Sighting};
 use self::survey::Survey;
 use crate::code::*;
 use crate::head::{Head, ObservationId};
@@ -28,17 +28,18 @@ pub struct Aim<'a> {
     /// Whether the top-level parameters are taken as known.
     pub fits: bool,
     pub takes_notes: bool,
-    pub watched: Option<Watched>,
-    /// The places of branches, in order. Each adds its index to the rewards when it is taken.
-    pub watched_branches: &'a [NodeId],
+    /// In order.
+    pub watched: &'a [Watched],
 }
 
-/// Something anywhere in the text, whose values are to be counted among the rewards.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Something anywhere in the text that is counted among the rewards, whenever it is reached. Its
+/// row is a pair: its index in [`Aim::watched`], and its value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Watched {
     Variable(VariableId),
-    /// The calls of a named function, each as a pair: the tuple of its arguments, and its value.
+    /// Of a named function. A call's value is a pair: the tuple of its arguments, and its result.
     Calls(VariableId),
+    Branch(NodeId),
 }
 
 pub fn compile(program: &Program, aim: Aim<'_>, budget: &Budget) -> Result<Model, Stop> {
@@ -123,7 +124,7 @@ struct Compiler<'c> {
     notes: Notes,
     /// How many `discount`s lie around the text in hand.
     discounts: usize,
-    survey: Survey,
+    survey: Survey<'c>,
     codes: Codes,
     region: Region,
     body: BodyState,

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 use surmise_core::NodeId;
 
+use super::items::bound_names;
 use super::{Branch, Compiler, Watched};
 use crate::code::{Code, CodeId, Model, TUPLE};
 use crate::head::{Head, ObservationId};
@@ -13,7 +14,7 @@ pub struct Notes {
     /// In the order of the text. Arguments and the names in patterns are among them.
     pub definitions: Vec<Sighting>,
     /// Those that have a name.
-    pub functions: Vec<Sighting>,
+    pub functions: Vec<VariableId>,
     /// Those outside all functions.
     pub reads: Vec<Sighting>,
     /// Each with the form that it is a branch of, and its own place if it has one.
@@ -56,23 +57,21 @@ impl Model {
 }
 
 impl Compiler<'_> {
-    /// The values of the watched variable are counted as rewards are: whenever it is reached.
     pub(super) fn note_definition(&mut self, variable: VariableId) {
         if self.aim.takes_notes {
             self.notes.definitions.push(self.sighting(variable, self.program[variable].at));
         }
-        if self.aim.watched == Some(Watched::Variable(variable)) {
+        if let Ok(index) = self.aim.watched.binary_search(&Watched::Variable(variable)) {
             let value = self.read(variable);
-            self.count(value);
+            let count = self.count(index, value);
+            self.region.rewards.push(count);
         }
     }
 
     pub(super) fn note_pattern(&mut self, pattern: &Pattern) {
-        match pattern {
-            Pattern::Bind(variable) => self.note_definition(*variable),
-            Pattern::Shape(_, parts) => parts.iter().for_each(|part| self.note_pattern(part)),
-            Pattern::Any | Pattern::Literal(_) => {}
-        }
+        let mut names = Vec::new();
+        bound_names(pattern, &mut names);
+        names.into_iter().for_each(|name| self.note_definition(VariableId(name)));
     }
 
     /// Gives what is to stand for `value`, that of the function's body.
@@ -83,23 +82,23 @@ impl Compiler<'_> {
         value: CodeId,
     ) -> CodeId {
         if self.aim.takes_notes {
-            self.notes.functions.push(self.sighting(name, self.program[name].at));
+            self.notes.functions.push(name);
         }
-        if self.aim.watched != Some(Watched::Calls(name)) {
-            return value;
-        }
+        let Ok(index) = self.aim.watched.binary_search(&Watched::Calls(name)) else { return value };
         let shared = self.name(value, false);
         let arguments: Vec<_> = function.arguments.iter().map(|&it| self.read(it)).collect();
         let pair = [self.codes.node(Head::Build(TUPLE), arguments), self.codes.variable(shared)];
         let call = self.codes.node(Head::Build(TUPLE), pair);
-        self.count(call);
+        let count = self.count(index, call);
+        self.region.rewards.push(count);
         pair[1]
     }
 
-    fn count(&mut self, value: CodeId) {
-        self.codes.discounts_watched = self.body.is_function || self.discounts > 0;
-        let whole = self.codes.node(Head::Deep, [value]);
-        self.region.rewards.push(self.codes.node(Head::Gather(TUPLE), [whole]));
+    fn count(&mut self, index: usize, value: CodeId) -> CodeId {
+        self.codes.discounts_watched |= self.body.is_function || self.discounts > 0;
+        let pair =
+            [self.codes.constant(Head::Int(index as i64)), self.codes.node(Head::Deep, [value])];
+        self.codes.node(Head::Gather(TUPLE), pair)
     }
 
     pub(super) fn note_read(&mut self, variable: VariableId, at: NodeId) {
@@ -120,12 +119,11 @@ impl Compiler<'_> {
 
     /// The branches of a `flip` have the place of their form, and so none of their own.
     pub(super) fn note_branch(&mut self, mut branch: Branch, form: NodeId, at: NodeId) -> Branch {
-        if let Ok(index) = self.aim.watched_branches.binary_search(&at)
+        if let Ok(index) = self.aim.watched.binary_search(&Watched::Branch(at))
             && at != form
         {
-            self.codes.discounts_watched = true;
-            let mark = self.codes.constant(Head::Int(index as i64));
-            branch.region.rewards.push(self.codes.node(Head::Gather(TUPLE), [mark]));
+            let taken = self.codes.constant(Head::TRUE);
+            branch.region.rewards.push(self.count(index, taken));
         }
         if !self.aim.takes_notes {
             return branch;

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use surmise_core::{Budget, NodeId, Stop};
+use rustc_hash::FxHashMap;
+use surmise_core::{Budget, Stop};
 
 use super::{Aim, Watched};
 use crate::code::Variable;
@@ -12,7 +12,7 @@ use crate::head::BodyId;
 use crate::program::*;
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct Survey<'s> {
     /// The first is the program's body.
     functions: Vec<Facts>,
     by_address: FxHashMap<*const Function, BodyId>,
@@ -22,8 +22,7 @@ pub(super) struct Survey {
     /// Whether a function that is used as a value earns.
     pub values_earn: bool,
     pub has_rewards: bool,
-    watched: Option<Watched>,
-    watched_branches: FxHashSet<NodeId>,
+    watched: &'s [Watched],
 }
 
 #[derive(Default)]
@@ -38,14 +37,10 @@ struct Facts {
 
 const TOP: BodyId = 0;
 
-impl Survey {
-    pub fn of(program: &Program, aim: Aim<'_>, budget: &Budget) -> Result<Self, Stop> {
-        let mut survey = Self {
-            functions: vec![Facts::default()],
-            watched: aim.watched,
-            watched_branches: aim.watched_branches.iter().copied().collect(),
-            ..Self::default()
-        };
+impl<'s> Survey<'s> {
+    pub fn of(program: &Program, aim: Aim<'s>, budget: &Budget) -> Result<Self, Stop> {
+        let mut survey =
+            Self { functions: vec![Facts::default()], watched: aim.watched, ..Self::default() };
         survey.items(&program.items, TOP);
         program
             .result
@@ -129,7 +124,7 @@ impl Survey {
     }
 
     fn watch(&mut self, candidate: Watched, within: BodyId) {
-        self.functions[within as usize].earns |= self.watched == Some(candidate);
+        self.functions[within as usize].earns |= self.watched.binary_search(&candidate).is_ok();
     }
 
     fn items(&mut self, items: &[Item], within: BodyId) {
@@ -168,7 +163,7 @@ impl Survey {
                 }
             }
             if let ItemKind::Define(variable, _) | ItemKind::Decide { variable, .. } = item.kind
-                && self.watched == Some(Watched::Variable(variable))
+                && self.watched.binary_search(&Watched::Variable(variable)).is_ok()
             {
                 self.read(variable, within);
                 self.functions[within as usize].earns = true;
@@ -204,7 +199,7 @@ impl Survey {
 
     fn expr(&mut self, expr: &Expr, within: BodyId) {
         use ExprKind::*;
-        self.functions[within as usize].earns |= self.watched_branches.contains(&expr.at);
+        self.watch(Watched::Branch(expr.at), within);
         match &expr.kind {
             Literal(_) | Error(_) => {}
             Variable(variable) => self.read(*variable, within),

@@ -363,3 +363,19 @@ fn each_answer_has_its_origin() {
         outcome.evaluation.origins.iter().map(|it| (it.answer, it.row, outcome.file.quote(it.at)));
     assert_eq!(Vec::from_iter(origins), [(0, None, "coat & rain"), (1, None, "coat")]);
 }
+
+/// A pass for each would use up the allowance long before the last.
+#[test]
+fn many_locals_are_counted_in_one_pass() {
+    let block = |n| format!("b{n} = {{ u{n} = flip 0.5; u{n} & flip 0.5 }}\n");
+    let source = (0..300).map(block).collect::<String>() + "obs b299 = false";
+    // 0.25 / 0.75
+    let shift = "u299 [false: 0.5, true: 0.5] -> [false: 0.6667, true: 0.3333]";
+    check_name(&source, "u299", &[(299, shift)]);
+}
+
+#[test]
+fn an_illegal_local_spoils_the_table_of_no_other() {
+    let source = "never() = obs false = true in 0\nb = { _bad = never(); u = uniform 2; u }";
+    check_name(source, "u", &[(1, "u [0: 0.5, 1: 0.5]")]);
+}
